@@ -8,4 +8,5 @@ internal static class Limits
     public const int MaxWindowFrames = 1 << 20;
     public const double MinFalseAlarmProbability = 1e-12;
     public const double MaxFalseAlarmProbability = 0.5;
+    public const double MaxHz = 1e12;
 }

@@ -1,8 +1,8 @@
 using Microsoft.Extensions.Configuration;
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Outputs.Printing;
 using Ncc.Embedded.Drivers.Virtual;
+using Ncc.Embedded.Outputs.Printing;
 
 namespace Ncc.Embedded;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Microsoft.Extensions.Configuration;
 using Ncc.Embedded.Commands;
-using Ncc.Embedded.Drivers.Outputs.Printing;
 using Ncc.Embedded.Drivers.Virtual;
+using Ncc.Embedded.Outputs.Printing;
 using Ncc.Embedded.Tests.Support;
 
 namespace Ncc.Embedded.Tests;

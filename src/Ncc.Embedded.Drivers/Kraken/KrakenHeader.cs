@@ -1,6 +1,6 @@
 using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Recordings;
+using Ncc.Embedded.Drivers.Encodings;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace Ncc.Embedded.Drivers.Kraken;
@@ -84,5 +84,5 @@ internal readonly record struct KrakenHeader
     public static bool HasSync(ReadOnlySpan<byte> bytes) => bytes.StartsWith(Sync);
 
     private static double? Hertz(ReadOnlySpan<byte> field) =>
-        ReadUInt64LittleEndian(field) is ulong hertz and > 0 and <= (ulong)RecordingName.MaxHz ? hertz : null;
+        ReadUInt64LittleEndian(field) is ulong hertz and > 0 and <= (ulong)Limits.MaxHz ? hertz : null;
 }

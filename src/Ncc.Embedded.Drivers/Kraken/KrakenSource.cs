@@ -1,7 +1,6 @@
 using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Outputs;
-using Ncc.Embedded.Drivers.Recordings;
+using Ncc.Embedded.Drivers.Encodings;
 
 namespace Ncc.Embedded.Drivers.Kraken;
 

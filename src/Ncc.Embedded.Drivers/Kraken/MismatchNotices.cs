@@ -1,4 +1,4 @@
-using Ncc.Embedded.Drivers.Outputs;
+using Ncc.Embedded.Core.Sensing;
 
 namespace Ncc.Embedded.Drivers.Kraken;
 

@@ -1,6 +1,6 @@
 using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Core.Text;
 using Ncc.Embedded.Drivers.Buses;
-using Ncc.Embedded.Drivers.Outputs;
 using Ncc.Embedded.Drivers.Simulation;
 
 namespace Ncc.Embedded.Drivers.Virtual;

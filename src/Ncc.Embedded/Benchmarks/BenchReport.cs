@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Json;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Kernels;
-using Ncc.Embedded.Drivers.Outputs.Printing;
+using Ncc.Embedded.Outputs.Printing;
 using static System.FormattableString;
 
 namespace Ncc.Embedded.Benchmarks;

@@ -5,8 +5,8 @@ using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Calibrations;
 using Ncc.Embedded.Drivers.Files;
-using Ncc.Embedded.Drivers.Recordings;
 using Ncc.Embedded.Node;
+using Ncc.Embedded.Recordings;
 
 namespace Ncc.Embedded.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core;
-using Ncc.Embedded.Drivers.Outputs.Printing;
+using Ncc.Embedded.Outputs.Printing;
 
 namespace Ncc.Embedded.Commands;
 

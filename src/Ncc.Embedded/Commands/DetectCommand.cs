@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Ncc.Embedded.Configuration;
-using Ncc.Embedded.Drivers.Outputs.Printing;
-using Ncc.Embedded.Drivers.Recordings;
-using Ncc.Embedded.Drivers.Recordings.SigMF;
 using Ncc.Embedded.Node;
+using Ncc.Embedded.Outputs.Printing;
+using Ncc.Embedded.Recordings;
+using Ncc.Embedded.Recordings.SigMF;
 
 namespace Ncc.Embedded.Commands;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Runtime.ExceptionServices;
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Outputs;
 using Ncc.Embedded.Node;
 
 namespace Ncc.Embedded.Commands;

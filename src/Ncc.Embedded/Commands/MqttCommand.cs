@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Drivers.Linux;
-using Ncc.Embedded.Drivers.Outputs.Events;
 using Ncc.Embedded.Mqtt;
+using Ncc.Embedded.Outputs.Events;
 
 namespace Ncc.Embedded.Commands;
 

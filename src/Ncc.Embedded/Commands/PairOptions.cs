@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Ncc.Embedded.Drivers.Recordings.SigMF;
+using Ncc.Embedded.Recordings.SigMF;
 
 namespace Ncc.Embedded.Commands;
 

@@ -2,9 +2,9 @@ using System.CommandLine;
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Recordings;
-using Ncc.Embedded.Drivers.Recordings.SigMF;
+using Ncc.Embedded.Drivers.Encodings;
 using Ncc.Embedded.Node;
+using Ncc.Embedded.Recordings.SigMF;
 
 namespace Ncc.Embedded.Commands;
 

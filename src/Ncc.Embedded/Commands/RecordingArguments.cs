@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core;
-using Ncc.Embedded.Drivers.Recordings;
+using Ncc.Embedded.Recordings;
 
 namespace Ncc.Embedded.Commands;
 

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Outputs;
-using Ncc.Embedded.Drivers.Outputs.Service;
 using Ncc.Embedded.Node;
+using Ncc.Embedded.Outputs.Service;
 
 namespace Ncc.Embedded.Commands;
 

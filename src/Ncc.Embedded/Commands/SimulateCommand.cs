@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Recordings;
-using Ncc.Embedded.Drivers.Recordings.SigMF;
+using Ncc.Embedded.Drivers.Encodings;
 using Ncc.Embedded.Drivers.Simulation;
+using Ncc.Embedded.Recordings.SigMF;
 
 namespace Ncc.Embedded.Commands;
 

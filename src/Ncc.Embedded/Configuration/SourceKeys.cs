@@ -1,5 +1,5 @@
 using Ncc.Embedded.Core;
-using Ncc.Embedded.Drivers.Recordings;
+using Ncc.Embedded.Recordings;
 
 namespace Ncc.Embedded.Configuration;
 

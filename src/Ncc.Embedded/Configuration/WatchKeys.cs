@@ -1,5 +1,5 @@
-using Ncc.Embedded.Drivers.Outputs.Events;
-using Ncc.Embedded.Drivers.Outputs.Metrics;
+using Ncc.Embedded.Outputs.Events;
+using Ncc.Embedded.Outputs.Metrics;
 
 namespace Ncc.Embedded.Configuration;
 

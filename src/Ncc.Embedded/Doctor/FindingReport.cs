@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Ncc.Embedded.Drivers.Outputs.Printing;
+using Ncc.Embedded.Outputs.Printing;
 
 namespace Ncc.Embedded.Doctor;
 

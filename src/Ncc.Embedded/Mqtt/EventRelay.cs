@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Outputs.Events;
+using Ncc.Embedded.Outputs.Events;
 
 namespace Ncc.Embedded.Mqtt;
 

@@ -5,7 +5,6 @@ using Ncc.Embedded.Drivers.Buses;
 using Ncc.Embedded.Drivers.Converters;
 using Ncc.Embedded.Drivers.Kraken;
 using Ncc.Embedded.Drivers.Linux;
-using Ncc.Embedded.Drivers.Outputs;
 using Ncc.Embedded.Drivers.Virtual;
 
 namespace Ncc.Embedded.Node;

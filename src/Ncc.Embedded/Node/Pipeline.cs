@@ -1,8 +1,7 @@
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Outputs;
-using Ncc.Embedded.Drivers.Outputs.Printing;
+using Ncc.Embedded.Outputs.Printing;
 
 namespace Ncc.Embedded.Node;
 

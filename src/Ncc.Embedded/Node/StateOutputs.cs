@@ -2,9 +2,9 @@ using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Linux;
 using Ncc.Embedded.Drivers.Outputs;
-using Ncc.Embedded.Drivers.Outputs.Events;
-using Ncc.Embedded.Drivers.Outputs.Metrics;
 using Ncc.Embedded.Drivers.Outputs.Uart;
+using Ncc.Embedded.Outputs.Events;
+using Ncc.Embedded.Outputs.Metrics;
 
 namespace Ncc.Embedded.Node;
 

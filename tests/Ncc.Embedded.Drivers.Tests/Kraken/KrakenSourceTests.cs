@@ -1,7 +1,6 @@
 using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Kraken;
-using Ncc.Embedded.Drivers.Outputs;
 using Ncc.Embedded.Tests.Support;
 using static Ncc.Embedded.Tests.Support.Samples;
 

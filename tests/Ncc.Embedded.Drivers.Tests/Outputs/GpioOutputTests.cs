@@ -1,6 +1,7 @@
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Outputs;
 using Ncc.Embedded.Drivers.Virtual;
+using Ncc.Embedded.Tests.Support;
 
 namespace Ncc.Embedded.Drivers.Tests.Outputs;
 

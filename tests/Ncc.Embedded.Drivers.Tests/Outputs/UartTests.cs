@@ -1,9 +1,9 @@
 using System.Text;
 using Iot.Device.Nmea0183;
 using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Core.Text;
 using Ncc.Embedded.Drivers.Buses;
 using Ncc.Embedded.Drivers.Linux;
-using Ncc.Embedded.Drivers.Outputs;
 using Ncc.Embedded.Drivers.Outputs.Uart;
 using Ncc.Embedded.Tests.Support;
 

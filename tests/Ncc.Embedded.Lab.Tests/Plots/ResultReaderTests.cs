@@ -2,9 +2,9 @@ using System.Text;
 using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Outputs;
-using Ncc.Embedded.Drivers.Outputs.Printing;
+using Ncc.Embedded.Core.Text;
 using Ncc.Embedded.Lab.Plots;
+using Ncc.Embedded.Outputs.Printing;
 
 namespace Ncc.Embedded.Lab.Tests.Plots;
 

@@ -1,4 +1,4 @@
-using Ncc.Embedded.Drivers.Outputs.Printing;
+using Ncc.Embedded.Outputs.Printing;
 
 namespace Ncc.Embedded.Tests.Commands;
 

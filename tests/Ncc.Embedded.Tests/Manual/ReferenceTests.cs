@@ -5,7 +5,7 @@ using Iot.Device.Nmea0183;
 using Microsoft.Extensions.Configuration;
 using Ncc.Embedded.Commands;
 using Ncc.Embedded.Configuration;
-using Ncc.Embedded.Drivers.Outputs.Printing;
+using Ncc.Embedded.Outputs.Printing;
 using Ncc.Embedded.Tests.Support;
 
 namespace Ncc.Embedded.Tests.Manual;

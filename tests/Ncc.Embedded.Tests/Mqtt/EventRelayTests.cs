@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Outputs;
-using Ncc.Embedded.Drivers.Outputs.Events;
 using Ncc.Embedded.Mqtt;
+using Ncc.Embedded.Outputs.Events;
 using Ncc.Embedded.Tests.Support;
 
 namespace Ncc.Embedded.Tests.Mqtt;

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using Microsoft.Extensions.Configuration;
 using Ncc.Embedded.Commands;
 using Ncc.Embedded.Configuration;
-using Ncc.Embedded.Drivers.Outputs.Printing;
+using Ncc.Embedded.Outputs.Printing;
 using Ncc.Embedded.Tests.Support;
 
 namespace Ncc.Embedded.Tests.Packaging;

@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Core.Text;
 
 namespace Ncc.Embedded.Drivers.Outputs.Uart;
 

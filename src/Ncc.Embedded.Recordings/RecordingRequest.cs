@@ -1,0 +1,31 @@
+namespace Ncc.Embedded.Recordings;
+
+/// <summary>What the user asked to read. A fact given here overrides the file's own.</summary>
+internal sealed record RecordingRequest
+{
+    public const string StandardInput = "-";
+
+    /// <summary>One file, <see cref="StandardInput"/>, or one file per antenna.</summary>
+    public required IReadOnlyList<string> Paths { get; init; }
+
+    /// <summary>A SigMF datatype.</summary>
+    public string? Format { get; init; }
+
+    public int? Antennas { get; init; }
+
+    public double? RateHz { get; init; }
+
+    public string FormatOrigin { get; init; } = "option";
+
+    public string AntennasOrigin { get; init; } = "option";
+
+    public string RateOrigin { get; init; } = "option";
+
+    /// <summary>A recording that cannot fill one window is refused.</summary>
+    public int WindowFrames { get; init; } = 1024;
+
+    /// <summary>False for each file of an array, which would otherwise have a thread and its buffers.</summary>
+    public bool MayReadAhead { get; init; } = Environment.ProcessorCount > 1;
+
+    public Func<Stream> OpenStandardInput { get; init; } = Console.OpenStandardInput;
+}

@@ -1,0 +1,154 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using Ncc.Embedded.Core;
+
+namespace Ncc.Embedded.Recordings.SigMF;
+
+/// <summary>How new metadata reaches its samples.</summary>
+internal enum DataPlace
+{
+    Absent,
+
+    /// <summary>Through the .sigmf-data file of the same name.</summary>
+    Paired,
+
+    /// <summary>Through <c>core:dataset</c>.</summary>
+    Named,
+}
+
+/// <summary>
+/// A recording's own metadata, or a description of it if it has none, with occupied stretches among the annotations.
+/// </summary>
+internal sealed class AnnotatedMetadata(Dataset dataset, DataPlace place)
+{
+    public byte[] Compose(List<Stretch> stretches)
+    {
+        using JsonDocument document = MetadataNode.Parse(dataset.Metadata ?? [.. "{\"global\": {}}"u8], dataset.Info.Name);
+        var root = new MetadataNode(document.RootElement, dataset.Info.Name);
+        var content = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(content, GlobalSection.JsonOptions))
+        {
+            json.WriteStartObject();
+            WriteGlobal(json, root.Section("global"));
+            WriteCaptures(json, root);
+            WriteAnnotations(json, root, stretches);
+            CopyExcept(json, root, "global", "captures", "annotations");
+            json.WriteEndObject();
+        }
+
+        return [.. content.WrittenSpan, (byte)'\n'];
+    }
+
+    private static void CopyExcept(Utf8JsonWriter json, MetadataNode node, params ReadOnlySpan<string> keys)
+    {
+        foreach (JsonProperty property in node.Element.EnumerateObject())
+        {
+            if (!keys.Contains(property.Name))
+            {
+                property.WriteTo(json);
+            }
+        }
+    }
+
+    private void WriteGlobal(Utf8JsonWriter json, MetadataNode global)
+    {
+        json.WriteStartObject("global");
+        if (dataset.Metadata is null || dataset.IsOverruled)
+        {
+            // SigMF has no 24-bit type, so such a file's annotations come without samples.
+            GlobalSection.WriteFormat(
+                json, dataset.Type.Bits == 24 ? dataset.Type with { Bits = 32 } : dataset.Type, dataset.Info);
+        }
+
+        string[] replaced = dataset.IsOverruled ? GlobalSection.FormatKeys : [];
+        CopyExcept(json, global, [.. replaced, "core:dataset", "core:metadata_only"]);
+        if (place == DataPlace.Absent)
+        {
+            json.WriteBoolean("core:metadata_only", true);
+        }
+        else if (place == DataPlace.Named)
+        {
+            json.WriteString("core:dataset", Path.GetFileName(dataset.Path));
+        }
+
+        if (dataset.TrailingBytes > 0)
+        {
+            json.WriteNumber("core:trailing_bytes", dataset.TrailingBytes);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private void WriteCaptures(Utf8JsonWriter json, MetadataNode root)
+    {
+        json.WriteStartArray("captures");
+        foreach (MetadataNode capture in root.Items("captures"))
+        {
+            capture.Element.WriteTo(json);
+        }
+
+        if (dataset.Metadata is null)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("core:sample_start", 0);
+            if (dataset.Info.CenterHz is double centerHz)
+            {
+                json.WriteNumber("core:frequency", centerHz);
+            }
+
+            if (dataset.HeaderBytes > 0)
+            {
+                json.WriteNumber("core:header_bytes", dataset.HeaderBytes);
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    // Both lists are sorted by their start, as the standard asks, and so is their merger.
+    private void WriteAnnotations(Utf8JsonWriter json, MetadataNode root, List<Stretch> stretches)
+    {
+        json.WriteStartArray("annotations");
+        ReadOnlySpan<Stretch> left = CollectionsMarshal.AsSpan(stretches);
+        foreach (MetadataNode own in root.Items("annotations"))
+        {
+            long ownStart = (own.Count("core:sample_start") ?? 0) - dataset.FirstIndex;
+            while (left is [var next, ..] && next.Start < ownStart)
+            {
+                WriteStretch(json, next);
+                left = left[1..];
+            }
+
+            own.Element.WriteTo(json);
+        }
+
+        foreach (Stretch stretch in left)
+        {
+            WriteStretch(json, stretch);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private void WriteStretch(Utf8JsonWriter json, Stretch stretch)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("core:sample_start", dataset.FirstIndex + stretch.Start);
+        json.WriteNumber("core:sample_count", stretch.Frames);
+        double centerHz = dataset.CenterAt?.Invoke(stretch.Start) ?? dataset.Info.CenterHz ?? 0;
+        // Viewers draw no box without edges. The test is of the whole band.
+        if (dataset.Info.RateHz / 2 is double halfHz && Math.Abs(centerHz) + halfHz <= Limits.MaxHz)
+        {
+            json.WriteNumber("core:freq_lower_edge", centerHz - halfHz);
+            json.WriteNumber("core:freq_upper_edge", centerHz + halfHz);
+        }
+
+        json.WriteString("core:label", "occupied");
+        json.WriteString("core:comment", FormattableString.Invariant($"peak {stretch.PeakRatio:0.##} x threshold"));
+        json.WriteString("core:generator", GlobalSection.Generator);
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,135 @@
+using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Drivers.Files;
+
+namespace Ncc.Embedded.Recordings.SigMF;
+
+/// <summary>Consecutive occupied windows, and the highest ratio of statistic to threshold among them.</summary>
+internal readonly record struct Stretch(long Start, long Frames, double PeakRatio);
+
+/// <summary>
+/// Collects a recording's occupied stretches, and saves them as new SigMF metadata beside a link to its samples.
+/// </summary>
+internal sealed class Annotator : IOutput
+{
+    // As many as fit in the largest metadata file that is read.
+    private const int MaxStretches = 250_000;
+
+    private readonly Recording _recording;
+    private readonly bool _overwrite;
+    private readonly string _dataPath;
+    private readonly List<Stretch> _stretches = [];
+
+    public Annotator(string name, bool overwrite, Recording recording)
+    {
+        (MetadataPath, _dataPath) = SigMFNames.PairOf(name, "--annotate");
+        (_recording, _overwrite) = (recording, overwrite);
+        foreach (string input in recording.Paths)
+        {
+            if (RealPath.Of(input) == RealPath.Of(MetadataPath))
+            {
+                throw new BadInputException(
+                    $"{MetadataPath}: this is the input, which is never changed. Give --annotate another name.");
+            }
+        }
+
+        OutputFile.Check(MetadataPath, overwrite);
+        if (OutputFile.Exists(_dataPath) && !LeadsToSamples() && !(overwrite && new FileInfo(_dataPath).LinkTarget is not null))
+        {
+            throw new BadInputException($"{_dataPath}: already exists, and holds other samples. Give --annotate another name.");
+        }
+
+        AtomicFile.CheckWritable(MetadataPath);
+    }
+
+    public string MetadataPath { get; }
+
+    public int Count => _stretches.Count;
+
+    public void Write(in WindowReport report, ReadOnlySpan<float> samples)
+    {
+        if (report.State != ChannelState.Occupied)
+        {
+            return;
+        }
+
+        int frames = samples.Length / (2 * _recording.Info.Antennas);
+        double ratio = report.Statistic / report.Threshold;
+        if (_stretches is [.., Stretch last] && !report.FollowsGap && last.Start + last.Frames == report.Sample)
+        {
+            _stretches[^1] = new Stretch(last.Start, last.Frames + frames, Math.Max(last.PeakRatio, ratio));
+        }
+        else if (_stretches.Count <= MaxStretches)
+        {
+            _stretches.Add(new Stretch(report.Sample, frames, ratio));
+        }
+    }
+
+    /// <summary>Writes the metadata, and returns warnings of what a viewer will miss.</summary>
+    public List<string> Save()
+    {
+        List<string> warnings = [];
+        if (_stretches.Count > MaxStretches)
+        {
+            warnings.Add(
+                $"{MetadataPath}: only the first {MaxStretches} stretches are annotated. Lower --pfa, or raise --window.");
+            _stretches.RemoveAt(MaxStretches);
+        }
+
+        Dataset dataset = _recording.Dataset;
+        OutputFile.Check(MetadataPath, _overwrite);
+        DataPlace place = Place(dataset);
+        if (place == DataPlace.Absent)
+        {
+            warnings.Add(
+                $"{MetadataPath}: written as metadata only, since it cannot point at the samples of {dataset.Info.Name}.");
+        }
+
+        AtomicFile.Write(MetadataPath, new AnnotatedMetadata(dataset, place).Compose(_stretches));
+        return warnings;
+    }
+
+    public void Dispose()
+    {
+    }
+
+    private bool LeadsToSamples() => _recording.Dataset.Path is string samples && RealPath.Of(_dataPath) == RealPath.Of(samples);
+
+    // Viewers look for NAME.sigmf-data beside NAME.sigmf-meta. A link puts it there without copying gigabytes.
+    private DataPlace Place(Dataset dataset)
+    {
+        if (LeadsToSamples())
+        {
+            return DataPlace.Paired;
+        }
+
+        if (new FileInfo(_dataPath).LinkTarget is not null)
+        {
+            File.Delete(_dataPath);
+        }
+
+        if (dataset.Path is null)
+        {
+            return DataPlace.Absent;
+        }
+
+        string folder = Path.GetDirectoryName(RealPath.Of(_dataPath))!;
+        string target = Path.GetRelativePath(folder, RealPath.Of(dataset.Path));
+        bool canBeNamed = target == Path.GetFileName(dataset.Path) && SigMFNames.MetadataOf(target) is null;
+        if (canBeNamed && !dataset.IsBare)
+        {
+            return DataPlace.Named;
+        }
+
+        try
+        {
+            File.CreateSymbolicLink(_dataPath, target);
+            return DataPlace.Paired;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // FAT has no links.
+            return canBeNamed ? DataPlace.Named : DataPlace.Absent;
+        }
+    }
+}

@@ -1,0 +1,161 @@
+using System.Text.Json;
+using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Drivers.Encodings;
+using Ncc.Embedded.Drivers.Files;
+
+namespace Ncc.Embedded.Recordings.SigMF;
+
+/// <summary>Opens SigMF recordings and collections, from a folder or an archive.</summary>
+internal sealed class SigMFReader(IFileStore store, InputSet inputs)
+{
+    public ISampleSource OpenRecording(string entry, RecordingRequest request)
+    {
+        StoredFile file = store.Open(entry);
+        byte[] text = ReadText(file);
+        using JsonDocument document = MetadataNode.Parse(text, file.Name);
+        var root = new MetadataNode(document.RootElement, file.Name);
+        MetadataNode global = root.Section("global");
+        CheckExtensions(global);
+        var captures = new Captures(root, global.Count("core:offset") ?? 0);
+        StatedFacts facts = ReadFacts(global, request) with { CenterHz = captures.CenterHz };
+        (SampleType type, SourceInfo info) = facts.Settle(file.Input, request);
+
+        StoredFile data = OpenData(entry, global);
+        int frameBytes = 2 * info.Antennas * type.Bytes;
+        List<Extent> extents = captures.Locate(WithoutTrailer(data, global), frameBytes, info.RateHz);
+        long bytes = 0;
+        extents.ForEach(extent => bytes += extent.Bytes);
+        info = info with { TotalFrames = data.Input.Length is null ? null : bytes / frameBytes };
+        inputs.Datasets.Add(new Dataset(type, info)
+        {
+            Path = data.Path,
+            Metadata = text,
+            IsOverruled = type != facts.Type || info.Antennas != (facts.Antennas ?? 1)
+                || request.RateHz - facts.RateHz is not (null or 0),
+            FirstIndex = captures.FirstIndex,
+            CenterAt = captures.CenterAt,
+        });
+        return new InterleavedSource(data.Input, type, info, extents) { MayReadAhead = request.MayReadAhead };
+    }
+
+    public ISampleSource OpenCollection(string entry, RecordingRequest request)
+    {
+        StoredFile file = store.Open(entry);
+        using JsonDocument document = MetadataNode.Parse(ReadText(file), file.Name);
+        MetadataNode collection = new MetadataNode(document.RootElement, file.Name).Section("collection");
+        CheckExtensions(collection);
+        List<string> members = [];
+        foreach (MetadataNode stream in collection.Items("core:streams"))
+        {
+            string name = SigMFNames.BaseOf(stream.BareName(NameOf(stream), "core:streams")) + SigMFNames.Metadata;
+            string member = store.Find(entry, name)
+                ?? throw stream.Refuse($"its recording {Printable.Quote(name)} is not beside it. Put it there.");
+            if (members.Contains(member) || members.Count == Limits.MaxAntennas)
+            {
+                throw stream.Wrong("core:streams", $"at most {Limits.MaxAntennas} recordings, each named once");
+            }
+
+            members.Add(member);
+        }
+
+        return members.Count == 0
+            ? throw collection.Wrong("core:streams", "a list of recordings, one for each antenna")
+            : ArraySource.Of(members, request, OpenRecording, inputs.Warnings, file.Input.Name);
+    }
+
+    /// <summary>Whether the metadata's <c>core:dataset</c> is this file.</summary>
+    public bool Describes(string entry, string dataName)
+    {
+        StoredFile file = store.Open(entry);
+        using JsonDocument document = MetadataNode.Parse(ReadText(file), file.Name);
+        return new MetadataNode(document.RootElement, file.Name).Section("global").Text("core:dataset") == dataName;
+    }
+
+    private static byte[] ReadText(StoredFile file)
+    {
+        if (file.Extent.Bytes > MetadataNode.MaxFileBytes)
+        {
+            throw file.Input.Length is null ? file.Input.RefusePipe() : TextFile.TooLarge(file.Name, MetadataNode.MaxFileBytes);
+        }
+
+        var bytes = new byte[file.Extent.Bytes];
+        return TextFile.ToUtf8(bytes.AsSpan(0, file.Input.ReadFully(file.Extent.Offset, bytes)), file.Name);
+    }
+
+    // Either {"name": …, "hash": …} or the older [name, hash].
+    private static string NameOf(MetadataNode stream) =>
+        stream.Element.ValueKind == JsonValueKind.Array && stream.Element.GetArrayLength() > 0
+            ? stream.TextOf(stream.Element[0], "core:streams")
+            : stream.Text("name") ?? throw stream.Wrong("core:streams", "a list of objects with a \"name\"");
+
+    private static void CheckExtensions(MetadataNode section)
+    {
+        // Before version 1.0 this was an object, which could not make an extension mandatory for readers.
+        if (section.Get("core:extensions")?.ValueKind != JsonValueKind.Array)
+        {
+            return;
+        }
+
+        foreach (MetadataNode extension in section.Items("core:extensions"))
+        {
+            // These only describe the samples. Any other may change what the bytes mean.
+            if (extension.Flag("optional") == false && (extension.Text("name") ?? "") is string name
+                and not (SigMFNames.Extension or "antenna" or "capture_details" or "signal" or "spatial" or "traceability"))
+            {
+                throw section.Refuse($"it requires the SigMF extension {Printable.Quote(name)}, which is not supported. "
+                    + "If its samples are plain I/Q, mark the extension \"optional\": true.");
+            }
+        }
+    }
+
+    private static StatedFacts ReadFacts(MetadataNode global, RecordingRequest request)
+    {
+        string datatype = global.Text("core:datatype") ?? "";
+        SampleType? type = SampleType.Parse(datatype);
+        if (type is null && request.Format is null)
+        {
+            throw global.Refuse(SampleType.IsRealDatatype(datatype)
+                ? $"its channels are real-valued ({datatype.Trim()}), not I/Q. "
+                    + "If each pair of them is I and Q, give --format and --antennas."
+                : $"\"core:datatype\" is {Printable.Quote(datatype)}, an unknown type. Use {SampleType.Choices}.");
+        }
+
+        return new StatedFacts("SigMF metadata")
+        {
+            Type = type,
+            Antennas = global.Count("core:num_channels"),
+            // Some recorders write 0 for a rate that they do not know.
+            RateHz = global.Number("core:sample_rate") switch
+            {
+                null or 0 => null,
+                double rateHz and > 0 and <= Limits.MaxHz => rateHz,
+                _ => throw global.Wrong("core:sample_rate", "above 0 and at most 1e12"),
+            },
+            ClipLevel = global.Number(SigMFNames.ClipLevelKey) is double level and > 0 ? (float)level : null,
+        };
+    }
+
+    private StoredFile OpenData(string entry, MetadataNode global)
+    {
+        string? dataset = global.Text("core:dataset");
+        string name = dataset is null ? SigMFNames.DataOf(Path.GetFileName(entry)) : global.BareName(dataset, "core:dataset");
+        StoredFile data = store.Open(store.Find(entry, name) ?? throw global.Refuse(global.Flag("core:metadata_only") == true
+            ? "it is metadata only, with no samples. Name the recording that it describes."
+            : $"its samples, {Printable.Quote(name)}, are not beside it. Put that file there."));
+        if (data.Path is not null && dataset is null)
+        {
+            Containers.RefuseImpostor(data.Input);
+        }
+
+        return data;
+    }
+
+    private static Extent WithoutTrailer(StoredFile data, MetadataNode global)
+    {
+        long trailing = global.Count("core:trailing_bytes") ?? 0;
+        return trailing > 0 && data.Input.Length is null ? throw data.Input.RefusePipe()
+            : trailing <= data.Extent.Bytes ? data.Extent with { Bytes = data.Extent.Bytes - trailing }
+            : throw global.Wrong("core:trailing_bytes", $"within the {data.Extent.Bytes} bytes of data");
+    }
+}

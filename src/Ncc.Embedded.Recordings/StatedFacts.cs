@@ -1,0 +1,89 @@
+using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Drivers.Encodings;
+
+namespace Ncc.Embedded.Recordings;
+
+/// <summary>What a file says about its samples. <paramref name="Origin"/> is where it says so, in the summary's words.</summary>
+internal sealed record StatedFacts(string Origin)
+{
+    public SampleType? Type { get; init; }
+
+    public long? Antennas { get; init; }
+
+    public double? RateHz { get; init; }
+
+    public double? CenterHz { get; init; }
+
+    public float? ClipLevel { get; init; }
+
+    /// <summary>
+    /// False where the type and the antenna count decide where the samples lie, so that no option can change them.
+    /// </summary>
+    public bool CanOverride { get; init; } = true;
+
+    /// <summary>Settles each fact: an option first, then the file's content, then its name.</summary>
+    public (SampleType Type, SourceInfo Info) Settle(ByteInput input, RecordingRequest request)
+    {
+        SampleType type = SettleType(input, request.Format);
+        var name = RecordingName.Parse(input.Name);
+        var info = new SourceInfo
+        {
+            Name = input.Name,
+            Format = type.Name,
+            FormatOrigin = request.Format is null ? Origin : request.FormatOrigin,
+            Antennas = SettleAntennas(input, request.Antennas),
+            AntennasOrigin = request.Antennas is not null ? request.AntennasOrigin : Antennas is not null ? Origin : "default",
+            RateHz = request.RateHz ?? RateHz ?? name.RateHz,
+            RateOrigin = request.RateHz is not null ? request.RateOrigin
+                : RateHz is not null ? Origin
+                : name.RateHz is not null ? "file name"
+                : "unknown",
+            CenterHz = CenterHz ?? name.CenterHz,
+            ClipLevel = ClipLevel ?? type.ClipLevel,
+        };
+        return (type, info);
+    }
+
+    private SampleType SettleType(ByteInput input, string? format)
+    {
+        if (format is null)
+        {
+            return Type ?? throw input.Refuse($"the sample type is unknown. Give --format: {SampleType.Choices}.");
+        }
+
+        SampleType asked = SampleType.ParseOption(format);
+        if (Type is not null && Type.Name != asked.Name)
+        {
+            Overrule(input, $"--format {asked.Name}", Type.Name);
+        }
+
+        return Type?.Name == asked.Name ? Type : asked;
+    }
+
+    private int SettleAntennas(ByteInput input, int? asked)
+    {
+        long antennas = asked ?? Antennas ?? 1;
+        if (antennas is < 1 or > Limits.MaxAntennas)
+        {
+            throw input.Refuse($"{antennas} antennas (channels of I and Q) is outside the limit of 1 to {Limits.MaxAntennas}.");
+        }
+
+        if (Antennas is long stated && stated != antennas)
+        {
+            Overrule(input, $"--antennas {antennas}", $"{stated}");
+        }
+
+        return (int)antennas;
+    }
+
+    private void Overrule(ByteInput input, string option, string stated)
+    {
+        if (!CanOverride)
+        {
+            throw input.Refuse($"its {Origin} says {stated}, which {option} cannot change. Leave the option out.");
+        }
+
+        input.Warn($"read with {option}, although its {Origin} says {stated}.");
+    }
+}

@@ -1,0 +1,63 @@
+using Ncc.Embedded.Core;
+
+namespace Ncc.Embedded.Outputs.Metrics;
+
+/// <summary>One channel's mean, and its RMS about that mean, as shares of full scale.</summary>
+internal readonly record struct ChannelLevel(double Offset, double Rms);
+
+/// <summary>Levels that the sensing thread measures once for each time that another thread has taken them.</summary>
+internal sealed class ChannelLevels(int windowFrames)
+{
+    private readonly int _frames = Math.Min(windowFrames, 1024);
+    private readonly ChannelLevel[] _measured = new ChannelLevel[2 * Limits.MaxAntennas];
+    private readonly ChannelLevel[] _taken = new ChannelLevel[2 * Limits.MaxAntennas];
+    private int _takenChannels;
+
+    // While it is 0 the measured levels belong to the sensing thread, and otherwise to the taker.
+    private volatile int _measuredChannels;
+
+    public void MeasureIfDue(ReadOnlySpan<float> window)
+    {
+        if (_measuredChannels != 0 || window.IsEmpty)
+        {
+            return;
+        }
+
+        int channels = window.Length / windowFrames;
+        for (int channel = 0; channel < channels; channel++)
+        {
+            _measured[channel] = Measure(window[..(_frames * channels)], channel, channels);
+        }
+
+        _measuredChannels = channels;
+    }
+
+    /// <summary>The levels of the first window since the last call. If there was none, the old ones or none, as asked.</summary>
+    public ReadOnlySpan<ChannelLevel> Take(bool keepsOld)
+    {
+        int channels = _measuredChannels;
+        _takenChannels = channels == 0 && keepsOld ? _takenChannels : channels;
+        if (channels != 0)
+        {
+            _measured.CopyTo(_taken, 0);
+            _measuredChannels = 0;
+        }
+
+        return _taken.AsSpan(0, _takenChannels);
+    }
+
+    private ChannelLevel Measure(ReadOnlySpan<float> frames, int channel, int channels)
+    {
+        // Sums about the first value keep noise that is far below the offset.
+        double first = frames[channel], sum = 0, squares = 0;
+        for (int at = channel; at < frames.Length; at += channels)
+        {
+            double value = frames[at] - first;
+            sum += value;
+            squares += value * value;
+        }
+
+        double mean = sum / _frames;
+        return new ChannelLevel(first + mean, Math.Sqrt(Math.Max(0, (squares / _frames) - (mean * mean))));
+    }
+}

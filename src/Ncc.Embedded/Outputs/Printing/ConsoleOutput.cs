@@ -1,0 +1,150 @@
+using System.Text;
+using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Core.Text;
+using Ncc.Embedded.Drivers.Outputs;
+
+namespace Ncc.Embedded.Outputs.Printing;
+
+/// <summary>
+/// Prints from a thread of its own. A blocked reader makes a recording wait, and costs a live node only its reports.
+/// </summary>
+internal sealed class ConsoleOutput : IOutput
+{
+    private const int QueuedReports = 4096;
+    private const int PatienceMs = 1000;
+
+    private readonly IPrinter _printer;
+    private readonly StandardStreams _streams;
+    private readonly RunContext _run;
+    private readonly bool _isLive;
+    private readonly WindowReport[] _reports = new WindowReport[QueuedReports];
+    private readonly SlotQueue _queue;
+    private readonly TextBuffer _text = new(64 * 1024);
+    private readonly TextBuffer _notice = new(2 * IPrinter.MaxLineBytes);
+    private readonly RateLimit _noticeLimit;
+    private readonly StatusLine? _status;
+    private readonly Worker _worker;
+    private WindowReport _newest = WindowReport.Faulted(FaultCause.Starting);
+    private volatile string? _summary;
+
+    public ConsoleOutput(IPrinter printer, StandardStreams streams, SourceInfo source, RunContext run)
+    {
+        (_printer, _streams, _run, _isLive) = (printer, streams, run, source.IsLive);
+        _queue = new SlotQueue(QueuedReports, urgent: _isLive);
+        _noticeLimit = new RateLimit(run.Time, burst: 10, TimeSpan.FromSeconds(30));
+        _status = streams.ErrorIsTerminal ? new StatusLine(streams.Error, source, run) : null;
+        _text.Add(printer.Heading);
+        _worker = new Worker("console", run.Totals, Step);
+    }
+
+    public void Write(in WindowReport report, ReadOnlySpan<float> samples)
+    {
+        while (!_isLive && !_queue.HasRoom && !_run.Stop.IsSet)
+        {
+            _queue.WaitForRoom();
+        }
+
+        if (!_queue.HasRoom)
+        {
+            _run.Totals.DroppedReports++;
+            return;
+        }
+
+        _reports[_queue.WriteSlot] = report;
+        _queue.Publish();
+    }
+
+    /// <summary>Prints what is queued and then the summary. After a stop it waits only briefly for the reader.</summary>
+    /// <exception cref="IOException">Standard output could not be written.</exception>
+    public void Finish(RunSummary summary)
+    {
+        End(_printer.Summarise(summary));
+        _worker.ThrowIfFailed();
+    }
+
+    /// <summary>If the run failed, what it had found is still printed.</summary>
+    public void Dispose()
+    {
+        if (_summary is null)
+        {
+            End("");
+        }
+
+        if (_worker.HasEnded)
+        {
+            _queue.Dispose();
+        }
+    }
+
+    private void End(string summary)
+    {
+        _summary = summary;
+        _queue.WakeReader();
+        while (!_worker.Join(PatienceMs) && !_run.Stop.IsSet)
+        {
+            // A pager may take its time. Ctrl-C ends the wait.
+        }
+    }
+
+    private bool Step()
+    {
+        try
+        {
+            return PrintQueued();
+        }
+        catch (IOException)
+        {
+            _run.Stop.Set();
+            throw;
+        }
+    }
+
+    private bool PrintQueued()
+    {
+        // Read first: every report was queued before the summary was set.
+        string? summary = _summary;
+        _ = summary is null && _queue.WaitForItem();
+        for (; _queue.HasItem && _text.Room >= 2 * IPrinter.MaxLineBytes; _queue.Release())
+        {
+            _newest = _reports[_queue.ReadSlot];
+            _printer.Print(_newest, _text);
+        }
+
+        bool isEnd = summary is not null && !_queue.HasItem;
+        _printer.CatchUp(_text, isEnd);
+        PrintNotices();
+        Emit(_streams.Output, _text);
+        if (isEnd)
+        {
+            _status?.Erase();
+            _streams.Output.Write(Encoding.UTF8.GetBytes(summary!));
+            return false;
+        }
+
+        _status?.DrawIfDue(_newest);
+        return true;
+    }
+
+    private void PrintNotices()
+    {
+        while (_run.Notices.Take() is string notice && _noticeLimit.TryPass())
+        {
+            _notice.Add($"ncc-node: warning: {notice}\n");
+            Emit(_streams.Error, _notice);
+        }
+    }
+
+    private void Emit(Stream stream, TextBuffer text)
+    {
+        if (text.Length > 0)
+        {
+            if (stream == _streams.Error || _streams.OutputIsTerminal)
+            {
+                _status?.Erase();
+            }
+
+            stream.Write(text.Bytes);
+            text.Clear();
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Core.Text;
+
+namespace Ncc.Embedded.Outputs.Printing;
+
+/// <summary>One form of the results on standard output.</summary>
+internal interface IPrinter
+{
+    /// <summary>No call adds more than this.</summary>
+    const int MaxLineBytes = 512;
+
+    /// <summary>What goes ahead of the first window.</summary>
+    string Heading { get; }
+
+    /// <summary>Does not allocate.</summary>
+    void Print(in WindowReport report, TextBuffer text);
+
+    /// <summary>Adds what was held back and is now due, or all of it at the end. Does not allocate.</summary>
+    void CatchUp(TextBuffer text, bool isEnd)
+    {
+    }
+
+    string Summarise(RunSummary summary);
+}

@@ -1,0 +1,66 @@
+using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Core.Text;
+using Ncc.Embedded.Drivers.Outputs;
+
+namespace Ncc.Embedded.Outputs.Printing;
+
+/// <summary>
+/// A line for each change of state, for people. A live node's lines are rationed, to spare the card that logs them.
+/// </summary>
+internal sealed class TextPrinter(RunPlan plan, TimeProvider time) : IPrinter
+{
+    private readonly RateLimit? _limit = plan.Source.IsLive ? new RateLimit(time, burst: 30, TimeSpan.FromSeconds(2)) : null;
+    private readonly double _rateHz = plan.Source.RateHz ?? double.NaN;
+    private WindowReport? _newestChange;
+    private long _unprintedChanges;
+
+    public string Heading =>
+        plan.Source.IsLive ? $"{"time",-24}{Columns}" : $"{(double.IsNaN(_rateHz) ? "frame" : "seconds"),12}{Columns}";
+
+    private static string Columns => $"  {"window",8}  {"state",-8}  {"statistic",10}  {"threshold",10}\n";
+
+    public void Print(in WindowReport report, TextBuffer text)
+    {
+        if (_newestChange is not { } last || !last.SaysTheSameAs(report))
+        {
+            _newestChange = report;
+            _unprintedChanges++;
+            CatchUp(text, isEnd: false);
+        }
+    }
+
+    public void CatchUp(TextBuffer text, bool isEnd)
+    {
+        if (_unprintedChanges == 0 || _newestChange is not { } report || !(isEnd || _limit is null || _limit.TryPass()))
+        {
+            return;
+        }
+
+        _ = report.TimeUtc is DateTime utc ? text.Add($"{utc}")
+            : double.IsNaN(_rateHz) ? text.Add($"{report.Sample,12}")
+            : text.Add($"{report.Sample / _rateHz,12:F6}");
+        text.Add($"  {report.Index,8}  {report.State.Name(),-8}  ");
+        _ = report.State == ChannelState.Fault ? text.Add($"{report.Fault.Name()}")
+            : text.Add($"{report.Statistic,10:G6}  {report.Threshold,10:G6}");
+        AddRemarks(report, text);
+        text.Add("\n");
+        _unprintedChanges = 0;
+    }
+
+    public string Summarise(RunSummary summary) => TextSummary.Write(plan, summary);
+
+    private void AddRemarks(in WindowReport report, TextBuffer text)
+    {
+        if (report.Detected && double.IsFinite(report.CarrierOffsetCycles))
+        {
+            _ = double.IsNaN(_rateHz) ? text.Add($"  carrier {report.CarrierOffsetCycles:F6} cycles/frame")
+                : text.Add($"  carrier {report.CarrierOffsetCycles * _rateHz:F1} Hz");
+        }
+
+        text.Add(report.Clipped && report.Fault != FaultCause.Clipped ? "  clipped" : "");
+        if (_unprintedChanges > 1)
+        {
+            text.Add($"  (changes not shown: {_unprintedChanges - 1})");
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Drivers.Files;
+using static System.FormattableString;
+
+namespace Ncc.Embedded.Outputs.Printing;
+
+/// <summary>The closing lines of the text output. Counts of what did not happen are left out.</summary>
+internal static class TextSummary
+{
+    public static string Write(RunPlan plan, RunSummary summary)
+    {
+        RunTotals totals = summary.Totals;
+        (string Label, string Text)[] rows =
+        [
+            ("input", Input(plan.Source)),
+            ("detector", Detector(plan)),
+            ("windows", $"{totals.Windows}: {totals.Idle} idle, {totals.Occupied} occupied, {totals.Faulted} fault"),
+            ("occupancy", double.IsNaN(totals.Occupancy)
+                ? "unknown"
+                : Invariant($"{100 * totals.Occupancy:F1}% of healthy windows")),
+            ("faults", totals.Faulted == 0
+                ? "none"
+                : string.Join(", ", summary.Faults.Select(fault => $"{fault.Name} {fault.Windows}"))),
+            ("clipped", Counts((totals.Clipped, "windows"))),
+            ("left out", Counts((totals.LostFrames, "frames lost"), (totals.LeftOverFrames, "frames short of a window"))),
+            ("outputs", Counts(
+                (totals.DroppedReports, "reports dropped"),
+                (totals.UartFailures, "UART failures"),
+                (totals.GpioFailures, "GPIO failures"))),
+            ("achieved", double.IsNaN(totals.RateAchievedHz) ? "" : Invariant($"{totals.RateAchievedHz:F0} frames/s")),
+            ("skew", plan.Source.SkewNs == 0
+                ? ""
+                : Invariant($"{plan.Source.SkewNs / 1e3:F0} µs from the first channel to the last")),
+            ("memory", IsDevice(plan.Source) ? $"{totals.AllocatedBytes} bytes allocated after start-up" : ""),
+            .. summary.Warnings.Select(warning => ("warning", warning)),
+        ];
+        return "\n" + string.Concat(
+            rows.Where(row => row.Text != "").Select(row => $"{row.Label,-10} {Printable.Line(row.Text)}\n"));
+    }
+
+    private static bool IsDevice(SourceInfo source) => source.IsLive || source.FormatOrigin == "profile";
+
+    private static string Input(SourceInfo source)
+    {
+        string antennas = source.Antennas == 1 ? "1 antenna" : $"{source.Antennas} antennas";
+        string rate = source.RateHz is double rateHz ? Invariant($"{rateHz:G10} frames/s ({source.RateOrigin})") : "rate unknown";
+        string centre = source.CenterHz is double centerHz ? Invariant($", at {centerHz / 1e6:G10} MHz") : "";
+        string format = source.Name.Contains(source.Format, StringComparison.Ordinal) && IsDevice(source)
+            ? ""
+            : $"{source.Format} ({source.FormatOrigin}), ";
+        return $"{source.Name}: {format}{antennas} ({source.AntennasOrigin}), {rate}{centre}";
+    }
+
+    private static string Detector(RunPlan plan) => Invariant(
+        $"{plan.DetectorName}, window {plan.Settings.WindowFrames}, pfa {plan.Settings.FalseAlarmProbability}")
+        + (plan.Settings.Calibration is null ? "" : ", calibrated");
+
+    private static string Counts(params (long Count, string What)[] counts) =>
+        string.Join(", ", counts.Where(count => count.Count > 0).Select(count => $"{count.Count} {count.What}"));
+}
