@@ -21,7 +21,8 @@ internal sealed class Recording : ISampleSource
             _source = new RecordingOpener(_inputs).Open(request);
             // Whatever a header claims, a pipe may stall or end at any moment.
             long? totalFrames = _inputs.HasPipe ? null : _source.Info.TotalFrames;
-            Info = _source.Info with { Warnings = _inputs.Warnings, TotalFrames = totalFrames };
+            InputKind kind = totalFrames is null ? InputKind.PipedRecording : InputKind.File;
+            Info = _source.Info with { Kind = kind, Warnings = _inputs.Warnings, TotalFrames = totalFrames };
             if (_source.Info.TotalFrames is long frames && frames < _windowFrames)
             {
                 throw TooShort(frames);

@@ -14,7 +14,16 @@ public sealed class RecorderTests : RecordingTest
     private const int WindowFrames = 64;
 
     private static readonly SourceInfo Live =
-        new() { Name = "test", Format = "test", Antennas = 2, RateHz = 8000, CenterHz = 1e6, ClipLevel = 0.03f, IsLive = true };
+        new()
+        {
+            Name = "test",
+            Format = "test",
+            Kind = InputKind.Device,
+            Antennas = 2,
+            RateHz = 8000,
+            CenterHz = 1e6,
+            ClipLevel = 0.03f,
+        };
 
     [Fact]
     public void AReplayGivesTheLiveRunsDecisions()

@@ -6,8 +6,8 @@ internal sealed class Acquisition(ISampleSource source, WindowRing ring, RunTota
     private const int OverflowFrames = 256;
 
     private readonly int _channels = 2 * source.Info.Antennas;
-    private readonly bool _canWait = source.Info.CanWait;
-    private readonly bool _isLive = source.Info.IsLive;
+    private readonly bool _canWait = source.Info.Kind != InputKind.Device;
+    private readonly bool _isLive = source.Info.Kind.IsLive();
     private readonly float[] _overflow = new float[OverflowFrames * 2 * source.Info.Antennas];
     private int _filledFrames;
     private long _firstSample;

@@ -34,9 +34,9 @@ internal sealed class SensingLoop : IDisposable
         _totals = totals;
         _time = options.Time;
         _stallTimeout = TimeSpan.FromMilliseconds(options.StallTimeoutMs);
-        _isLive = source.Info.IsLive;
+        _isLive = source.Info.Kind.IsLive();
         // Handing a window to another core costs more than decoding it does, and reading a file never blocks for long.
-        _readsItself = !_isLive && source.Info.TotalFrames is not null;
+        _readsItself = source.Info.Kind == InputKind.File;
         int? slots = _readsItself ? 1 : options.RingWindows;
         _ring = new WindowRing(2 * detector.Antennas * detector.WindowFrames, urgent: _isLive, slots);
         _acquisition = new Acquisition(source, _ring, totals, _time);

@@ -11,11 +11,13 @@ internal sealed record SourceInfo
 
     public required int Antennas { get; init; }
 
+    public InputKind Kind { get; init; }
+
     public double? RateHz { get; init; }
 
     public double? CenterHz { get; init; }
 
-    /// <summary>Known only of files, which never keep a reader waiting for long.</summary>
+    /// <summary>The length of a <see cref="InputKind.File"/>.</summary>
     public long? TotalFrames { get; init; }
 
     public string FormatOrigin { get; init; } = "profile";
@@ -29,12 +31,6 @@ internal sealed record SourceInfo
 
     /// <summary>The time from a frame's first channel to its last. A multiplexed converter measures it as it runs.</summary>
     public long SkewNs { get; set; }
-
-    /// <summary>The frames tell of now: silence is a fault, and no output may hold up sensing.</summary>
-    public bool IsLive { get; init; }
-
-    /// <summary>False for a converter, which loses samples unless it is read at once.</summary>
-    public bool CanWait { get; init; } = true;
 
     /// <summary>Shown at start-up and in the summary. A recording may add to them as it is read.</summary>
     public List<string> Warnings { get; init; } = [];

@@ -44,8 +44,7 @@ internal sealed class ConverterSource : ISampleSource
             RateHz = settings.RateHz,
             ClipLevel = converter.ClipLevel,
             SkewNs = converter.SkewNs,
-            IsLive = isLive,
-            CanWait = !isLive,
+            Kind = isLive ? InputKind.Device : InputKind.Simulation,
             Warnings = [.. converter.Warnings],
         };
     }

@@ -88,7 +88,7 @@ internal sealed class KrakenSource : ISampleSource
             Antennas = _settings.Antennas,
             RateHz = _settings.RateHz,
             RateOrigin = _settings.RateHz is null ? "unknown" : "profile",
-            IsLive = true,
+            Kind = InputKind.Server,
         };
         KrakenHeader header = _client.Header;
         if (fault != FaultCause.None)

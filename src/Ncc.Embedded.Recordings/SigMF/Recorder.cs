@@ -39,7 +39,7 @@ internal sealed class Recorder : IOutput
         _writer = writer;
         _captures = new CaptureLog(writer, info.CenterHz);
         _stop = stop;
-        _isLive = info.IsLive;
+        _isLive = info.Kind.IsLive();
         _beforeWrite = beforeWrite;
         _windowValues = 2 * info.Antennas * windowFrames;
         _windowDuration = TimeSpan.FromSeconds(info.RateHz >= 1 ? windowFrames / info.RateHz.Value : 0);

@@ -80,7 +80,7 @@ internal sealed record GpioDelay(int Windows, TimeSpan Median, TimeSpan Worst, l
         private readonly float[] _windows = QuietThenLoud(settings);
 
         public SourceInfo Info { get; } =
-            new() { Name = "bench", Format = "cf32_le", Antennas = settings.Antennas, IsLive = true };
+            new() { Name = "bench", Format = "cf32_le", Antennas = settings.Antennas, Kind = InputKind.Server };
 
         public long Position => (long)log.Handed * settings.WindowFrames;
 

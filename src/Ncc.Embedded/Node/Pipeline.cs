@@ -32,12 +32,12 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
         IPrinter printer = isJson ? new JsonLinesPrinter(plan) : new TextPrinter(plan, host.Time);
         using var console = new ConsoleOutput(printer, host.Streams, plan.Source, Context);
         int collections = Sense(source, plan.Detector, console);
-        bool wasCutShort = host.Stop.IsSet && plan.Source.TotalFrames is not null;
+        bool wasCutShort = host.Stop.IsSet && plan.Source.Kind == InputKind.File;
 
         // On one terminal, a warning that is still on the screen is not repeated.
         string[] all = Warnings(plan), late = [.. all.Except(early)];
         bool sharesScreen = !isJson && host.Streams is { OutputIsTerminal: true, ErrorIsTerminal: true };
-        console.Finish(new RunSummary(Context.Totals, collections, sharesScreen && !plan.Source.IsLive ? late : all));
+        console.Finish(new RunSummary(Context.Totals, collections, sharesScreen && !plan.Source.Kind.IsLive() ? late : all));
         Array.ForEach(sharesScreen ? [] : late, host.Streams.Warn);
         return wasCutShort ? throw new IOException($"{plan.Source.Name}: stopped before its end.") : ExitCode.Done;
     }
@@ -63,7 +63,7 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
     /// <returns>The garbage collections that ran meanwhile.</returns>
     private int Sense(ISampleSource source, Detector detector, ConsoleOutput console)
     {
-        SensingOptions options = Context.Options with { PrepareAcquisition = source.Info.IsLive ? GoRealTime : null };
+        SensingOptions options = Context.Options with { PrepareAcquisition = source.Info.Kind.IsLive() ? GoRealTime : null };
         using var loop = new SensingLoop(source, detector, [.. _outputs, console], Context.Totals, options);
         int before = GC.CollectionCount(0);
         loop.Run(host.Stop);

@@ -176,7 +176,7 @@ public sealed class SensingLoopTests : IDisposable
         private readonly Random _noise = new(2);
 
         public SourceInfo Info { get; } =
-            new() { Name = "fed", Format = "fed", Antennas = 2, IsLive = isLive, CanWait = !isLive };
+            new() { Name = "fed", Format = "fed", Antennas = 2, Kind = isLive ? InputKind.Device : InputKind.PipedRecording };
 
         public long Position { get; private set; }
 

@@ -21,7 +21,7 @@ public sealed class KrakenSourceTests
         using LoopbackKraken server = new LoopbackKraken(Block(0), Block(1)).Start();
         using KrakenSource source = Connect(server);
 
-        Assert.Equal((2.4e6, 433e6, true), (source.Info.RateHz, source.Info.CenterHz, source.Info.IsLive));
+        Assert.Equal((2.4e6, 433e6, true), (source.Info.RateHz, source.Info.CenterHz, source.Info.Kind.IsLive()));
         AssertBlock(source);
         AssertBlock(source);
         Assert.Equal(["streaming", "IQDownload"], server.Requests);

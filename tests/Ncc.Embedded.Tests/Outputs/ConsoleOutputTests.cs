@@ -12,7 +12,7 @@ public sealed class ConsoleOutputTests
     public void ALiveNodeDropsAndCountsWhatABlockedReaderHasNoRoomFor()
     {
         var settings = new DetectorSettings { Antennas = 2, Kind = DetectorKind.Ncc };
-        var source = new SourceInfo { Name = "test", Format = "test", Antennas = 2, IsLive = true };
+        var source = new SourceInfo { Name = "test", Format = "test", Antennas = 2, Kind = InputKind.Server };
         var printer = new JsonLinesPrinter(new RunPlan("node", source, Detector.Create(settings), settings));
         var run = new RunContext();
         using var reader = new CapturedStream(1 << 16) { IsBlocked = true };

@@ -43,7 +43,8 @@ public sealed class TextPrinterTests
     private TextPrinter Flicker(bool isLive)
     {
         var settings = new DetectorSettings { Antennas = 2, Kind = DetectorKind.Ncc };
-        var source = new SourceInfo { Name = "test", Format = "test", Antennas = 2, IsLive = isLive };
+        InputKind kind = isLive ? InputKind.Server : InputKind.PipedRecording;
+        var source = new SourceInfo { Name = "test", Format = "test", Antennas = 2, Kind = kind };
         var printer = new TextPrinter(new RunPlan("node", source, Detector.Create(settings), settings), _time);
         for (int window = 0; window < 2000; window++)
         {

@@ -29,7 +29,7 @@ internal sealed class ConsoleOutput : IOutput
 
     public ConsoleOutput(IPrinter printer, StandardStreams streams, SourceInfo source, RunContext run)
     {
-        (_printer, _streams, _run, _isLive) = (printer, streams, run, source.IsLive);
+        (_printer, _streams, _run, _isLive) = (printer, streams, run, source.Kind.IsLive());
         _queue = new SlotQueue(QueuedReports, urgent: _isLive);
         _noticeLimit = new RateLimit(run.Time, burst: 10, TimeSpan.FromSeconds(30));
         _status = streams.ErrorIsTerminal ? new StatusLine(streams.Error, source, run) : null;

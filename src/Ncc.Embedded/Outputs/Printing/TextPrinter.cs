@@ -9,13 +9,14 @@ namespace Ncc.Embedded.Outputs.Printing;
 /// </summary>
 internal sealed class TextPrinter(RunPlan plan, TimeProvider time) : IPrinter
 {
-    private readonly RateLimit? _limit = plan.Source.IsLive ? new RateLimit(time, burst: 30, TimeSpan.FromSeconds(2)) : null;
+    private readonly RateLimit? _limit =
+        plan.Source.Kind.IsLive() ? new RateLimit(time, burst: 30, TimeSpan.FromSeconds(2)) : null;
     private readonly double _rateHz = plan.Source.RateHz ?? double.NaN;
     private WindowReport? _newestChange;
     private long _unprintedChanges;
 
     public string Heading =>
-        plan.Source.IsLive ? $"{"time",-24}{Columns}" : $"{(double.IsNaN(_rateHz) ? "frame" : "seconds"),12}{Columns}";
+        plan.Source.Kind.IsLive() ? $"{"time",-24}{Columns}" : $"{(double.IsNaN(_rateHz) ? "frame" : "seconds"),12}{Columns}";
 
     private static string Columns => $"  {"window",8}  {"state",-8}  {"statistic",10}  {"threshold",10}\n";
 

@@ -38,7 +38,7 @@ internal static class TextSummary
             rows.Where(row => row.Text != "").Select(row => $"{row.Label,-10} {Printable.Line(row.Text)}\n"));
     }
 
-    private static bool IsDevice(SourceInfo source) => source.IsLive || source.FormatOrigin == "profile";
+    private static bool IsDevice(SourceInfo source) => !source.Kind.IsRecording();
 
     private static string Input(SourceInfo source)
     {
