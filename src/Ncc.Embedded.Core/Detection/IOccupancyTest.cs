@@ -1,0 +1,31 @@
+namespace Ncc.Embedded.Core.Detection;
+
+/// <summary>A decision, and the evidence that fired if it is a detection.</summary>
+internal readonly record struct Verdict(Decision Decision, Reason Reason)
+{
+    public static Verdict Of(Decision decision) => new(decision, decision.Detected ? Reason.Detector : Reason.None);
+}
+
+/// <summary>What the sensing loop asks of each healthy window: a detector alone, or one with a memory around it.</summary>
+internal interface IOccupancyTest
+{
+    /// <summary>The detector inside, which names the test and gives its warnings.</summary>
+    Detector Detector { get; }
+
+    int Antennas { get; }
+
+    int WindowFrames { get; }
+
+    double Threshold { get; }
+
+    /// <summary>Judges one window without allocating. A NaN statistic means that it cannot tell.</summary>
+    /// <param name="window">Interleaved frames.</param>
+    /// <param name="mayLearn">False if the health check doubts the window, so that it must leave no memory.</param>
+    Verdict Test(ReadOnlySpan<float> window, bool mayLearn);
+
+    /// <summary>The next window does not follow on from the last. What was learned of the noise stays.</summary>
+    void Restart();
+
+    /// <summary>The next warning that the windows so far give cause for, each once. The text is made at start-up.</summary>
+    string? TakeWarning() => null;
+}
