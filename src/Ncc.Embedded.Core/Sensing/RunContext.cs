@@ -5,6 +5,8 @@ internal sealed record RunContext
 {
     public RunTotals Totals { get; init; } = new();
 
+    public ChannelBoard Channels { get; init; } = new([]);
+
     public Notices Notices { get; init; } = new();
 
     public StopSignal Stop { get; init; } = new();

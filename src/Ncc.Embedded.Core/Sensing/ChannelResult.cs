@@ -1,0 +1,13 @@
+namespace Ncc.Embedded.Core.Sensing;
+
+/// <summary>The outcome of one window in one channel.</summary>
+/// <param name="State">After the channel's hold-off.</param>
+/// <param name="Statistic">The evidence for a signal; NaN in a fault.</param>
+/// <param name="Threshold">What noise alone reaches with the set false-alarm probability; NaN in a fault.</param>
+/// <param name="SnrDb">The signal over the noise within the channel; NaN in a fault.</param>
+internal readonly record struct ChannelResult(ChannelState State, float Statistic, float Threshold, float SnrDb)
+{
+    public static ChannelResult Faulted => new(ChannelState.Fault, float.NaN, float.NaN, float.NaN);
+
+    public bool Detected => Statistic >= Threshold;
+}
