@@ -21,7 +21,7 @@ public sealed class Calibration
     /// <summary>The frames that it was learned from.</summary>
     internal long Frames { get; private init; }
 
-    internal Leftovers Leftovers { get; private init; }
+    internal ResidualNoise ResidualNoise { get; private init; }
 
     /// <summary>How many earlier frames the filter looks at.</summary>
     internal int Order => Model.Order;
@@ -35,9 +35,9 @@ public sealed class Calibration
 
     /// <summary>Null if no noise has such covariances.</summary>
     internal static Calibration? TryCreate(
-        int antennas, double? rateHz, long frames, Leftovers leftovers, double[] covariances) =>
+        int antennas, double? rateHz, long frames, ResidualNoise residual, double[] covariances) =>
         NoiseModel.TryFit(covariances, 2 * antennas) is NoiseModel model
-            ? new Calibration(covariances, model) { RateHz = rateHz, Frames = frames, Leftovers = leftovers }
+            ? new Calibration(covariances, model) { RateHz = rateHz, Frames = frames, ResidualNoise = residual }
             : null;
 
     internal void RequireMatch(int antennas, double? rateHz)

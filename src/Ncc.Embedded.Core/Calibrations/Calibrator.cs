@@ -15,8 +15,8 @@ internal static class Calibrator
     private const double IdealAlarms = 1.25;
     private const double MostAlarms = 2.5;
 
-    private static readonly Leftovers Ideal = new(IsIdeal: true);
-    private static readonly double[] Skews = [0.1, 0.2, 0.4, 0.6];
+    private static readonly ResidualNoise Ideal = new(IsIdeal: true);
+    private static readonly double[] Asymmetries = [0.1, 0.2, 0.4, 0.6];
 
     /// <summary>About thirty frames for each weight in a row of the longest filter.</summary>
     public static int LeastFrames(int antennas) => 1024 * (antennas + 1);
@@ -45,19 +45,19 @@ internal static class Calibrator
         RequireDistinct(samples, longest.Model);
         int length = (ChooseOrder(longest) + 1) * samples.Channels * samples.Channels;
         (Calibration trial, SelfCheck check) = Check(fitted, heldOut, early[..length]);
-        Calibration final = Create(samples, all[..length], trial.Leftovers);
+        Calibration final = Create(samples, all[..length], trial.ResidualNoise);
         return new CalibrationResult(final, ReceiverFindings.Of(samples, mean, all), check);
     }
 
     private static (Calibration Trial, SelfCheck Check) Check(QuietSamples fitted, QuietSamples heldOut, double[] covariances)
     {
-        Leftovers found = new Residual(Create(fitted, covariances, Ideal), fitted).Leftovers();
+        ResidualNoise found = new ResidualAnalysis(Create(fitted, covariances, Ideal), fitted).Result();
         Calibration trial = Create(fitted, covariances, found);
         (SelfCheck check, SelfCheck own) = (SelfCheck.Of(trial, heldOut), SelfCheck.Of(trial, fitted));
 
         // Each fallback gives up sensitivity, so it is taken only while the alarms are too many.
-        Leftovers[] fallbacks = found.IsIdeal ? [found with { IsIdeal = false }]
-            : fitted.Antennas == 1 ? [.. Skews.Select(skew => found with { Skew = skew })]
+        ResidualNoise[] fallbacks = found.IsIdeal ? [found with { IsIdeal = false }]
+            : fitted.Antennas == 1 ? [.. Asymmetries.Select(asymmetry => found with { Asymmetry = asymmetry })]
             : [];
         for (int next = 0; next < fallbacks.Length && (check.Exceeds(IdealAlarms) || own.Exceeds(IdealAlarms)); next++)
         {
@@ -83,17 +83,17 @@ internal static class Calibrator
     }
 
     // Heavy tails magnify the little that chance weights leak between antennas, so those go unless they stand out.
-    private static Calibration Create(QuietSamples samples, double[] covariances, Leftovers leftovers)
+    private static Calibration Create(QuietSamples samples, double[] covariances, ResidualNoise residual)
     {
-        Calibration joint = Exactly(samples, covariances, leftovers);
-        if (leftovers.IsIdeal)
+        Calibration joint = Exactly(samples, covariances, residual);
+        if (residual.IsIdeal)
         {
             return joint;
         }
 
         int channels = samples.Channels, order = joint.Order;
         double[] own = [.. covariances.Select((value, at) => at / channels % channels / 2 == at % channels / 2 ? value : 0)];
-        Calibration separate = Exactly(samples, own, leftovers);
+        Calibration separate = Exactly(samples, own, residual);
         double gain = separate.Model.LogUnpredicted(order) - joint.Model.LogUnpredicted(order);
         return gain < ChanceGain((order + 0.5) * channels * (channels - 2), joint) ? separate : joint;
     }
@@ -102,8 +102,8 @@ internal static class Calibrator
     private static double ChanceGain(double weights, Calibration fit) =>
         (weights + (3 * Math.Sqrt(2 * weights))) / (fit.Frames - (2 * fit.Antennas * fit.Order));
 
-    private static Calibration Exactly(QuietSamples samples, double[] covariances, Leftovers leftovers) =>
-        Calibration.TryCreate(samples.Antennas, samples.RateHz, samples.Frames, leftovers, covariances)
+    private static Calibration Exactly(QuietSamples samples, double[] covariances, ResidualNoise residual) =>
+        Calibration.TryCreate(samples.Antennas, samples.RateHz, samples.Frames, residual, covariances)
             ?? throw samples.Refusal($"a channel has no noise of its own. Check the wiring, the gain and the antenna count.");
 
     private static void RequireDistinct(QuietSamples samples, NoiseModel model)

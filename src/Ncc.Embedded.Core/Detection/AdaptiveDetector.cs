@@ -55,12 +55,12 @@ internal abstract class AdaptiveDetector : Detector
 
         if (Scaled.Kurtosis <= _kurtosisLimit)
         {
-            return Weigh(isLimited: false);
+            return ComputeStatistic(isLimited: false);
         }
 
         // Heavy tails break the law of the statistic, and the samples' directions keep it. But directions hide a short burst.
         _envelope.Measure(Scaled.Values);
-        Decision burst = _envelope.Lasts ? WeighBurst() : default;
+        Decision burst = _envelope.Lasts ? TestBurst() : default;
         for (int antenna = 0; antenna < Antennas; antenna++)
         {
             _unbalancedMaps[antenna] = Correlations.Maps[antenna] with { II = 1, IQ = 0, QQ = 1 };
@@ -68,12 +68,12 @@ internal abstract class AdaptiveDetector : Detector
 
         Scaled.Load(window, _unbalancedMaps);
         _limiter.Apply();
-        Decision directions = TryDescribe(Scaled.Values) ? Weigh(isLimited: true) : new Decision(double.NaN, Threshold);
+        Decision directions = TryDescribe(Scaled.Values) ? ComputeStatistic(isLimited: true) : new Decision(double.NaN, Threshold);
         return burst.Statistic > directions.Statistic ? burst : directions;
     }
 
     /// <summary>Judges the window that <see cref="Correlations"/> and <see cref="Scaled"/> now describe.</summary>
-    protected abstract Decision Weigh(bool isLimited);
+    protected abstract Decision ComputeStatistic(bool isLimited);
 
     private bool TryDescribe(ReadOnlySpan<float> window)
     {
@@ -89,9 +89,9 @@ internal abstract class AdaptiveDetector : Detector
 
     // Noise that swells on all antennas at once raises the variance of every correlation by the envelope's factor.
     // As with colour, only so much of that is allowed for, and a still sharper swell is a signal whatever is in it.
-    private Decision WeighBurst()
+    private Decision TestBurst()
     {
-        Decision decision = Weigh(isLimited: false);
+        Decision decision = ComputeStatistic(isLimited: false);
         double room = Pairs is null ? 1 : Math.Clamp(Pairs.IndependentFrames / LeastBurstFrames, 1, _burstLevel);
         double statistic = decision.Statistic / BurstMargin / Math.Min(_envelope.Most, room);
         double sharpness = _envelope.Least / _burstLevel;

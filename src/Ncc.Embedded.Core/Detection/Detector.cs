@@ -46,7 +46,7 @@ public abstract class Detector
             detector = new CalibratedDetector(detector, settings, settings.Calibration);
         }
 
-        detector._warnings.AddRange(Caveats.Of(detector, settings));
+        detector._warnings.AddRange(DetectorWarnings.Of(detector, settings));
         return detector;
     }
 

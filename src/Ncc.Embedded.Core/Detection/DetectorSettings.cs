@@ -40,10 +40,12 @@ public sealed record DetectorSettings
     /// </summary>
     internal double IndependentFrames => Calibration is null
         ? WindowFrames - 1
-        : 1 / ((1.0 / (WindowFrames - 1)) + (1.0 / Calibration.Frames)) / Calibration.Leftovers.ColourFactor(WindowFrames);
+        : 1 / ((1.0 / (WindowFrames - 1)) + (1.0 / Calibration.Frames))
+            / Calibration.ResidualNoise.VarianceInflation(WindowFrames);
 
     private bool NccSuits =>
-        Calibration is { Leftovers.IsIdeal: true } && Caveats.NccHearsCircular(Antennas, NccDetector.ThresholdFor(this));
+        Calibration is { ResidualNoise.IsIdeal: true }
+        && DetectorWarnings.NccHearsCircular(Antennas, NccDetector.ThresholdFor(this));
 
     internal void Validate()
     {

@@ -12,7 +12,7 @@ internal sealed class RobustDetector : AdaptiveDetector
         : base(DetectorKind.Robust, settings, ThresholdFor, imbalanceLimit: 1) =>
         Pairs = new PairSum(Statistic, settings, Correlations, Scaled);
 
-    protected override Decision Weigh(bool isLimited) => new(Pairs!.Measure(), Threshold);
+    protected override Decision ComputeStatistic(bool isLimited) => new(Pairs!.Measure(), Threshold);
 
     private static double ThresholdFor(DetectorSettings settings) =>
         ChiSquare.UpperQuantile(PairSum.Degrees(Statistic, settings.Antennas), settings.FalseAlarmProbability);

@@ -23,7 +23,7 @@ internal sealed class SearchDetector : AdaptiveDetector
         _line = new LineSearch(_beam?.Output ?? Scaled, SpanCycles(settings), ReceiverAllowance.For(settings));
     }
 
-    protected override Decision Weigh(bool isLimited)
+    protected override Decision ComputeStatistic(bool isLimited)
     {
         _beam?.Form();
         (double evidence, double offsetCycles) = _line.Find(isLimited);

@@ -48,10 +48,10 @@ public static class CalibrationFile
             }
 
             json.WriteNumber("frames", calibration.Frames);
-            json.WriteBoolean("ideal", calibration.Leftovers.IsIdeal);
-            json.WriteNumber("residualColour", calibration.Leftovers.Colour);
-            json.WriteNumber("residualLag", calibration.Leftovers.ColourLag);
-            json.WriteNumber("residualSkew", calibration.Leftovers.Skew);
+            json.WriteBoolean("ideal", calibration.ResidualNoise.IsIdeal);
+            json.WriteNumber("residualColour", calibration.ResidualNoise.ExcessVariance);
+            json.WriteNumber("residualLag", calibration.ResidualNoise.MeanLag);
+            json.WriteNumber("residualSkew", calibration.ResidualNoise.Asymmetry);
             json.WriteNumber("order", calibration.Order);
             WriteNumbers(json, "covariances", calibration.Covariances);
             json.WriteEndObject();
@@ -109,13 +109,13 @@ public static class CalibrationFile
         }
 
         int frames = ReadInteger(root, "frames", Calibrator.LeastFrames(1), int.MaxValue, path);
-        var leftovers = new Leftovers(
+        var residual = new ResidualNoise(
             ReadFlag(root, "ideal", path),
-            ReadResidual(root, "residualColour", Residual.WindowFrames, path),
-            ReadResidual(root, "residualLag", Residual.WindowFrames, path),
+            ReadResidual(root, "residualColour", ResidualAnalysis.WindowFrames, path),
+            ReadResidual(root, "residualLag", ResidualAnalysis.WindowFrames, path),
             ReadResidual(root, "residualSkew", 1, path));
         double[] covariances = ReadNumbers(root, "covariances", (order + 1) * channels * channels, path);
-        return Calibration.TryCreate(channels / 2, rateHz, frames, leftovers, covariances)
+        return Calibration.TryCreate(channels / 2, rateHz, frames, residual, covariances)
             ?? throw Damaged(path, "covariances", "positive definite");
     }
 

@@ -26,7 +26,7 @@ internal static class CalibrationReport
             ? string.Join(", ", findings.Spurs.Select(spur => Describe(spur, calibration.RateHz)))
             : "none found");
         yield return Invariant($"filter      order {calibration.Order}, from {calibration.Frames} frames; ")
-            + (calibration.Leftovers.IsIdeal
+            + (calibration.ResidualNoise.IsIdeal
                 ? "the noise is Gaussian"
                 : "the noise is not steady and Gaussian, which auto allows for");
         yield return Invariant($"self-check  {check.Alarms} of {check.Windows} windows that were not fitted came out occupied: ")

@@ -9,7 +9,7 @@ namespace Ncc.Embedded.Drivers.Calibrations;
 internal sealed class QuietCapture(ISampleSource source, TimeProvider time, StopSignal stop)
 {
     private const int MostFloats = 1 << 24;
-    private const int LeastStretchFrames = Residual.WindowFrames;
+    private const int LeastStretchFrames = ResidualAnalysis.WindowFrames;
     private const int LiveSeconds = 10;
     private const int GraceSeconds = 15;
 

@@ -36,6 +36,6 @@ internal static class Lineup
             covariances[channel * (channels + 1)] = 1;
         }
 
-        return Calibration.TryCreate(antennas, rateHz: null, CalibrationFrames, new Leftovers(IsIdeal: true), covariances);
+        return Calibration.TryCreate(antennas, rateHz: null, CalibrationFrames, new ResidualNoise(IsIdeal: true), covariances);
     }
 }

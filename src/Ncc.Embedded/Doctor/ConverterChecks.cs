@@ -39,14 +39,14 @@ internal sealed class ConverterChecks(IConverter converter, ConverterSettings se
         const string Check = "test-signal";
         const double Expected = Ads131Converter.TestSignalLevel;
         ads131.Input = Ads131Input.TestSignal;
-        Hearing heard = Listen(TestSignalSeconds);
+        SourceMeasurement measured = Listen(TestSignalSeconds);
         ads131.Input = Ads131Input.Pins;
-        if (heard.Frames == 0)
+        if (measured.Frames == 0)
         {
             return Finding.Skip(Check, "No frame came.");
         }
 
-        (int part, ChannelLevel worst) = heard.Levels.Index().MaxBy(level => Math.Abs(level.Item.Offset - Expected));
+        (int part, ChannelLevel worst) = measured.Levels.Index().MaxBy(level => Math.Abs(level.Item.Offset - Expected));
         int channel = settings.ChannelMap[part];
         double error = Math.Abs((worst.Offset / Expected) - 1);
         return error <= TestSignalTolerance
@@ -56,18 +56,18 @@ internal sealed class ConverterChecks(IConverter converter, ConverterSettings se
     }
 
     /// <summary>Starts the chips afresh and reads them.</summary>
-    public Hearing Listen(double seconds) =>
-        Hearing.Of(
+    public SourceMeasurement Listen(double seconds) =>
+        SourceMeasurement.Of(
             new ConverterSource(converter, settings, clock), seconds, () => (double)clock.NowNs / MonotonicClocks.NsPerSecond);
 
-    public IEnumerable<Finding> JudgeTiming(Hearing heard)
+    public IEnumerable<Finding> JudgeTiming(SourceMeasurement measured)
     {
-        if (heard.Faults.Contains(FaultCause.TooSlow) || heard.RateHz is not null)
+        if (measured.Faults.Contains(FaultCause.TooSlow) || measured.RateHz is not null)
         {
-            yield return JudgeRate(heard);
+            yield return JudgeRate(measured);
         }
 
-        if (converter.SkewNs > 0 && heard.Frames > 0)
+        if (converter.SkewNs > 0 && measured.Frames > 0)
         {
             double frames = converter.SkewNs * settings.RateHz / MonotonicClocks.NsPerSecond;
             yield return Finding.Ok(
@@ -75,11 +75,12 @@ internal sealed class ConverterChecks(IConverter converter, ConverterSettings se
         }
     }
 
-    private Finding JudgeRate(Hearing heard)
+    private Finding JudgeRate(SourceMeasurement measured)
     {
         const string Check = "rate";
-        double achievedHz = heard.RateHz ?? 0;
-        bool isKept = Math.Abs((achievedHz / settings.RateHz) - 1) <= RateTolerance && !heard.Faults.Contains(FaultCause.TooSlow);
+        double achievedHz = measured.RateHz ?? 0;
+        bool isKept =
+            Math.Abs((achievedHz / settings.RateHz) - 1) <= RateTolerance && !measured.Faults.Contains(FaultCause.TooSlow);
         string rates = Invariant($"{achievedHz:F1} frames/s of {settings.RateHz} asked");
         if (converter.FastestRateHz is not double fastestHz)
         {

@@ -19,7 +19,8 @@ internal sealed class Examination(Host host, Settings settings)
         SourceKeys.Kind(settings) is SourceKind.Converter or SourceKind.Virtual ? ConverterKeys.Read(settings) : null;
 
     /// <summary>Longer than any one check takes.</summary>
-    public TimeSpan Patience => TimeSpan.FromSeconds(10 + (_converter is null ? Hearing.LongestWaitSeconds : ListenSeconds));
+    public TimeSpan Patience =>
+        TimeSpan.FromSeconds(10 + (_converter is null ? SourceMeasurement.LongestWaitSeconds : ListenSeconds));
 
     public IEnumerable<Finding> Run()
     {
@@ -60,9 +61,9 @@ internal sealed class Examination(Host host, Settings settings)
             yield return checks.ReadTestSignal(ads131);
         }
 
-        Hearing heard = checks.Listen(ListenSeconds);
-        yield return StreamCheck.Judge(heard, wanted);
-        foreach (Finding finding in checks.JudgeTiming(heard).Concat(JudgeSamples(heard)))
+        SourceMeasurement measured = checks.Listen(ListenSeconds);
+        yield return StreamCheck.Judge(measured, wanted);
+        foreach (Finding finding in checks.JudgeTiming(measured).Concat(JudgeSamples(measured)))
         {
             yield return finding;
         }
@@ -71,20 +72,20 @@ internal sealed class Examination(Host host, Settings settings)
     private IEnumerable<Finding> ExamineStream(Hardware hardware)
     {
         using ISampleSource source = hardware.OpenSource();
-        Hearing heard = Hearing.Of(source, ListenSeconds, () => host.Time.GetElapsedTime(0).TotalSeconds);
-        yield return StreamCheck.Judge(heard, converter: null);
-        yield return StreamCheck.JudgeBlockRate(heard, ListenSeconds);
-        foreach (Finding finding in JudgeSamples(heard))
+        SourceMeasurement measured = SourceMeasurement.Of(source, ListenSeconds, () => host.Time.GetElapsedTime(0).TotalSeconds);
+        yield return StreamCheck.Judge(measured, converter: null);
+        yield return StreamCheck.JudgeBlockRate(measured, ListenSeconds);
+        foreach (Finding finding in JudgeSamples(measured))
         {
             yield return finding;
         }
     }
 
-    private IEnumerable<Finding> JudgeSamples(Hearing heard) =>
+    private IEnumerable<Finding> JudgeSamples(SourceMeasurement measured) =>
     [
-        .. heard.Source.Warnings.Select(warning => Finding.Warn("source", warning)),
-        .. heard.Frames == 0 ? [] : new ChannelChecks(heard.Levels, _converter).Run(),
-        Finding.Attempt("detector", () => JudgeDetector(heard.Source)),
+        .. measured.Source.Warnings.Select(warning => Finding.Warn("source", warning)),
+        .. measured.Frames == 0 ? [] : new ChannelChecks(measured.Levels, _converter).Run(),
+        Finding.Attempt("detector", () => JudgeDetector(measured.Source)),
     ];
 
     private Finding JudgeDetector(SourceInfo source)

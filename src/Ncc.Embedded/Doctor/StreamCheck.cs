@@ -9,27 +9,30 @@ internal static class StreamCheck
 {
     private const string Check = "stream";
 
-    public static Finding Judge(Hearing heard, ConverterSettings? converter)
+    public static Finding Judge(SourceMeasurement measured, ConverterSettings? converter)
     {
-        string frames = $"{heard.Frames} frames from {heard.Source.Name}";
-        if (heard.Faults.Count == 0)
+        string frames = $"{measured.Frames} frames from {measured.Source.Name}";
+        if (measured.Faults.Count == 0)
         {
-            return heard.Frames > 0 ? Finding.Ok(Check, $"{frames}, no fault")
+            return measured.Frames > 0 ? Finding.Ok(Check, $"{frames}, no fault")
                 : Finding.Fail(Check, $"{frames}. {Remedies.Explain(FaultCause.Stalled, converter)}");
         }
 
-        (FaultCause commonest, int times) = heard.Faults.CountBy(fault => fault).MaxBy(count => count.Value);
+        (FaultCause commonest, int times) = measured.Faults.CountBy(fault => fault).MaxBy(count => count.Value);
         string text = $"{frames}, {(times == 1 ? "once" : $"{times} times")} {Remedies.Explain(commonest, converter)}";
 
         // Any Linux is late now and then, and it costs the node one window.
-        return heard is { Frames: > 0, Faults: [FaultCause.LostSamples] } ? Finding.Warn(Check, text) : Finding.Fail(Check, text);
+        return measured is { Frames: > 0, Faults: [FaultCause.LostSamples] }
+            ? Finding.Warn(Check, text)
+            : Finding.Fail(Check, text);
     }
 
     /// <summary>A receiver sends whole blocks, so a short listen shows only whether it keeps up at all.</summary>
-    public static Finding JudgeBlockRate(Hearing heard, double seconds) =>
-        heard.Source.RateHz is not double rateHz || heard.Frames == 0 || heard.PausedToCalibrate
+    public static Finding JudgeBlockRate(SourceMeasurement measured, double seconds) =>
+        measured.Source.RateHz is not double rateHz || measured.Frames == 0 || measured.PausedToCalibrate
             ? Finding.Skip("rate", "The receiver was not sending data all the time.")
-            : heard.Frames >= rateHz * seconds / 2 ? Finding.Ok("rate", Invariant($"the stream keeps up with {rateHz} frames/s"))
-            : Finding.Fail("rate", Invariant($"only {heard.Frames / seconds:F0} frames/s of {rateHz} came. ") +
+            : measured.Frames >= rateHz * seconds / 2
+                ? Finding.Ok("rate", Invariant($"the stream keeps up with {rateHz} frames/s"))
+            : Finding.Fail("rate", Invariant($"only {measured.Frames / seconds:F0} frames/s of {rateHz} came. ") +
                 "Look at the receiver's log, and use a wired network or a lower rate.");
 }

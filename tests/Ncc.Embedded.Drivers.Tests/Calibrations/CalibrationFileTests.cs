@@ -29,7 +29,8 @@ public sealed class CalibrationFileTests : IDisposable
         Calibration loaded = CalibrationFile.Load(_folder.PathOf("cal.json"));
 
         Assert.Equal(
-            (3, 32000.0, 6000L, saved.Leftovers), (loaded.Antennas, loaded.RateHz!.Value, loaded.Frames, loaded.Leftovers));
+            (3, 32000.0, 6000L, saved.ResidualNoise),
+            (loaded.Antennas, loaded.RateHz!.Value, loaded.Frames, loaded.ResidualNoise));
         Assert.Equal(saved.Covariances, loaded.Covariances);
         Assert.Single(Directory.GetFiles(_folder.Root));
     }

@@ -46,7 +46,7 @@ public class ReproductionTests
     {
         const int Runs = 20_000;
         var scene = new PaperScene(antennas, frames, [0]);
-        var detector = Detector.Create(Entrant.Of(DetectorKind.Ncc, scene).Settings);
+        var detector = Detector.Create(NamedDetector.Of(DetectorKind.Ncc, scene).Settings);
         var trial = new Trial(scene);
         var random = new RandomSource(antennas);
         var levels = new double[Runs];
@@ -68,7 +68,8 @@ public class ReproductionTests
         double[] Shares(int seed, int threads)
         {
             var simulator = new Simulator(Panel.A.Scene, seed, new Batches(TextWriter.Null, threads)) { ThresholdRuns = 600 };
-            Tally tally = simulator.Measure("", Entrant.Shipped(Panel.A.Scene), [new Condition(-9)], runs: 900).Values.Single();
+            Tally tally =
+                simulator.Measure("", NamedDetector.Shipped(Panel.A.Scene), [new Condition(-9)], runs: 900).Values.Single();
             return [.. from name in tally.Detectors from rate in Tally.FalseAlarmRates select tally.Share(name, rate)];
         }
 
@@ -81,7 +82,7 @@ public class ReproductionTests
     private static Reproduction Measure(Panel panel, int runs) => Reproduction.Measure(
         panel,
         new Simulator(panel.Scene, seed: 1, new Batches(TextWriter.Null)) { ThresholdRuns = 20_000 },
-        [Entrant.Of(DetectorKind.Ncc, panel.Scene)],
+        [NamedDetector.Of(DetectorKind.Ncc, panel.Scene)],
         runs);
 
     private static void AssertShares(double[] expected, Tally tally) =>

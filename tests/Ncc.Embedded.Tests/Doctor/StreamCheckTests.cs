@@ -16,14 +16,15 @@ public class StreamCheckTests
     {
         using var source = new ScriptedSource(script);
 
-        Assert.Equal(verdict, $"{StreamCheck.Judge(Hearing.Of(source, 2, () => source.Seconds), converter: null).Verdict}");
+        Assert.Equal(
+            verdict, $"{StreamCheck.Judge(SourceMeasurement.Of(source, 2, () => source.Seconds), converter: null).Verdict}");
     }
 
     [Fact]
     public void AReceiverThatCalibratesForEverFails()
     {
         using var source = new ScriptedSource(new string('c', 1000));
-        Finding finding = StreamCheck.Judge(Hearing.Of(source, 2, () => source.Seconds), converter: null);
+        Finding finding = StreamCheck.Judge(SourceMeasurement.Of(source, 2, () => source.Seconds), converter: null);
 
         Assert.Equal(Verdict.Fail, finding.Verdict);
         Assert.Contains("calibrating", finding.Text);
@@ -34,7 +35,7 @@ public class StreamCheckTests
     {
         using var source = new ScriptedSource("..lll..");
 
-        Assert.Equal(80, Hearing.Of(source, 2, () => source.Seconds).RateHz!.Value, precision: 6);
+        Assert.Equal(80, SourceMeasurement.Of(source, 2, () => source.Seconds).RateHz!.Value, precision: 6);
     }
 
     [Theory]
@@ -46,7 +47,7 @@ public class StreamCheckTests
     {
         using var source = new ScriptedSource(script, rateHz);
 
-        Assert.Equal(verdict, $"{StreamCheck.JudgeBlockRate(Hearing.Of(source, 2, () => source.Seconds), 2).Verdict}");
+        Assert.Equal(verdict, $"{StreamCheck.JudgeBlockRate(SourceMeasurement.Of(source, 2, () => source.Seconds), 2).Verdict}");
     }
 
     [Fact]

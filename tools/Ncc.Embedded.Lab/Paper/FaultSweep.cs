@@ -39,9 +39,9 @@ internal static class FaultSweep
     {
         ReceiverFault fault = ReceiverFault.All[batch.Index];
         var scene = new Scene(fault.Scene with { Seed = (int)batch.Seed(seed, SeedStream) });
-        Entrant[] entrants = [.. Entrant.Shipped(IdealScene), .. Calibrate(scene)];
-        var tally = new Tally(entrants, [.. entrants.Select(entrant => entrant.Thresholds()), .. baselineThresholds]);
-        var scorer = new Scorer(scene.Antennas, entrants);
+        NamedDetector[] named = [.. NamedDetector.Shipped(IdealScene), .. Calibrate(scene)];
+        var tally = new Tally(named, [.. named.Select(detector => detector.Thresholds()), .. baselineThresholds]);
+        var scorer = new Scorer(scene.Antennas, named);
         foreach (int _ in batch.Runs())
         {
             scene.Fill(observation.Window);
@@ -52,15 +52,16 @@ internal static class FaultSweep
         return tally;
     }
 
-    // No entrant if the node refuses to calibrate on this noise. That is a result too, and the figure shows it.
-    private static Entrant[] Calibrate(Scene scene)
+    // No detector if the node refuses to calibrate on this noise. That is a result too, and the figure shows it.
+    private static NamedDetector[] Calibrate(Scene scene)
     {
         float[] quiet = new float[2 * scene.Antennas * CalibrationWindows * IdealScene.WindowFrames];
         scene.Fill(quiet);
         try
         {
             Calibration fitted = Calibrator.Fit(new QuietSamples("noise", scene.Antennas, RateHz: null, [quiet])).Calibration;
-            return [new("auto-calibrated", Entrant.Of(DetectorKind.Auto, IdealScene).Settings with { Calibration = fitted })];
+            DetectorSettings auto = NamedDetector.Of(DetectorKind.Auto, IdealScene).Settings;
+            return [new("auto-calibrated", auto with { Calibration = fitted })];
         }
         catch (BadInputException)
         {

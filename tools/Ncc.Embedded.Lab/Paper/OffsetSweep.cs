@@ -12,14 +12,14 @@ internal static class OffsetSweep
 
     public static Curve[] Measure(Simulator simulator, int runs)
     {
-        DetectorSettings search = Entrant.Of(DetectorKind.Search, Panel.A.Scene).Settings;
-        Entrant[] entrants =
+        DetectorSettings search = NamedDetector.Of(DetectorKind.Search, Panel.A.Scene).Settings;
+        NamedDetector[] named =
         [
-            .. Entrant.Shipped(Panel.A.Scene),
+            .. NamedDetector.Shipped(Panel.A.Scene),
             new("search-narrow", search with { RateHz = 1, CarrierSpanHz = NarrowSpanCyclesPerFrame }),
         ];
         Condition[] conditions = Array.ConvertAll(CyclesPerWindow, cycles => new Condition(Panel.A.RocSnrDb, cycles));
-        Dictionary<Condition, Tally> tallies = simulator.Measure("Carrier offsets", entrants, conditions, runs);
+        Dictionary<Condition, Tally> tallies = simulator.Measure("Carrier offsets", named, conditions, runs);
         return Array.ConvertAll(
             tallies[conditions[0]].Detectors,
             detector => new Curve(detector, CyclesPerWindow, Array.ConvertAll(conditions, at => tallies[at].Share(detector))));

@@ -28,8 +28,8 @@ internal static class PaperCommand
         Simulator SimulatorFor(Panel panel) => new(panel.Scene, seed, batches) { ThresholdRuns = thresholdRuns };
 
         Simulator oneSource = SimulatorFor(Panel.A);
-        var a = Reproduction.Measure(Panel.A, oneSource, Entrant.Shipped(Panel.A.Scene), runs);
-        var b = Reproduction.Measure(Panel.B, SimulatorFor(Panel.B), Entrant.Shipped(Panel.B.Scene), runs);
+        var a = Reproduction.Measure(Panel.A, oneSource, NamedDetector.Shipped(Panel.A.Scene), runs);
+        var b = Reproduction.Measure(Panel.B, SimulatorFor(Panel.B), NamedDetector.Shipped(Panel.B.Scene), runs);
         files.Save([a, b]);
         files.SaveOffsets(OffsetSweep.Measure(oneSource, runs));
         files.SaveFaults(FaultSweep.Measure(batches, seed, FaultSweep.WindowsFor(runs)));

@@ -11,11 +11,11 @@ internal sealed class Reproduction(Panel panel, Dictionary<Condition, Tally> tal
 
     public string[] Detectors => NoiseAlone.Detectors;
 
-    public static Reproduction Measure(Panel panel, Simulator simulator, Entrant[] entrants, int runs)
+    public static Reproduction Measure(Panel panel, Simulator simulator, NamedDetector[] named, int runs)
     {
         Condition[] conditions = [Condition.NoiseAlone, .. panel.SnrsDb.Select(snrDb => new Condition(snrDb))];
         string label = $"Figs. 1{panel.Letter} and 2{panel.Letter}";
-        return new Reproduction(panel, simulator.Measure(label, entrants, conditions, runs));
+        return new Reproduction(panel, simulator.Measure(label, named, conditions, runs));
     }
 
     public Tally At(double snrDb) => tallies[new Condition(snrDb)];

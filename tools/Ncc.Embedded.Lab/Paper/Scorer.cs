@@ -3,12 +3,12 @@ using Ncc.Embedded.Lab.Baselines;
 
 namespace Ncc.Embedded.Lab.Paper;
 
-/// <summary>Gives one window to every detector: the entrants first, then the baselines. For one thread.</summary>
-internal sealed class Scorer(int antennas, IReadOnlyList<Entrant> entrants)
+/// <summary>Gives one window to every detector: the node's first, then the baselines. For one thread.</summary>
+internal sealed class Scorer(int antennas, IReadOnlyList<NamedDetector> named)
 {
-    private readonly Detector[] _detectors = [.. entrants.Select(entrant => Detector.Create(entrant.Settings))];
+    private readonly Detector[] _detectors = [.. named.Select(detector => Detector.Create(detector.Settings))];
     private readonly SampleCovariance _covariance = new(antennas);
-    private readonly double[] _statistics = new double[entrants.Count + Baseline.All.Count];
+    private readonly double[] _statistics = new double[named.Count + Baseline.All.Count];
 
     /// <summary>Call it when the next window does not follow on from the last.</summary>
     public void Restart() => Array.ForEach(_detectors, detector => detector.Restart());

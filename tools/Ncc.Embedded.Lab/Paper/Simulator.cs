@@ -26,20 +26,20 @@ internal sealed class Simulator(PaperScene scene, int seed, Batches batches)
     /// <summary>Enough that the thresholds add little to the error of a point of so many runs.</summary>
     public static int ThresholdRunsFor(int runs) => (int)Math.Clamp(10L * runs, 2000, Math.Max(runs, 100_000));
 
-    /// <summary>The entrants' own thresholds, then the baselines', for each of <see cref="Tally.FalseAlarmRates"/>.</summary>
-    public double[][] Thresholds(IEnumerable<Entrant> entrants) =>
+    /// <summary>The node's own thresholds, then the baselines', for each of <see cref="Tally.FalseAlarmRates"/>.</summary>
+    public double[][] Thresholds(IEnumerable<NamedDetector> named) =>
     [
-        .. entrants.Select(entrant => entrant.Thresholds()),
+        .. named.Select(detector => detector.Thresholds()),
         .. _baselineThresholds ??= LearnBaselineThresholds(),
     ];
 
     /// <summary>A tally for each condition.</summary>
-    public Dictionary<Condition, Tally> Measure(string label, Entrant[] entrants, Condition[] conditions, int runs)
+    public Dictionary<Condition, Tally> Measure(string label, NamedDetector[] named, Condition[] conditions, int runs)
     {
-        double[][] thresholds = Thresholds(entrants);
+        double[][] thresholds = Thresholds(named);
         Dictionary<Condition, Tally> tallies =
-            conditions.ToDictionary(condition => condition, _ => new Tally(entrants, thresholds));
-        ForEachRun(label, Purpose.Measurement, entrants, runs, (_, trial, scorer) =>
+            conditions.ToDictionary(condition => condition, _ => new Tally(named, thresholds));
+        ForEachRun(label, Purpose.Measurement, named, runs, (_, trial, scorer) =>
         {
             foreach ((Condition condition, Tally tally) in tallies)
             {
@@ -71,12 +71,12 @@ internal sealed class Simulator(PaperScene scene, int seed, Batches batches)
         return Array.ConvertAll(Tally.FalseAlarmRates, rate => SortedArrayStatistics.Quantile(values, 1 - rate));
     }
 
-    private void ForEachRun(string label, Purpose purpose, Entrant[] entrants, int runs, Action<int, Trial, Scorer> action) =>
+    private void ForEachRun(string label, Purpose purpose, NamedDetector[] named, int runs, Action<int, Trial, Scorer> action) =>
         batches.Run(
             label,
             runs,
             BatchRuns,
-            () => (Trial: new Trial(scene), Scorer: new Scorer(scene.Antennas, entrants)),
+            () => (Trial: new Trial(scene), Scorer: new Scorer(scene.Antennas, named)),
             (batch, own) =>
             {
                 var random = new RandomSource(batch.Seed(seed, (int)purpose));

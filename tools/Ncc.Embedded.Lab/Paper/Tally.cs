@@ -11,9 +11,9 @@ internal sealed class Tally
     private int _runs;
 
     /// <summary>Starts at zero. Each detector, in the order of <see cref="Scorer"/>, has a threshold for each rate.</summary>
-    public Tally(IEnumerable<Entrant> entrants, double[][] thresholds)
+    public Tally(IEnumerable<NamedDetector> named, double[][] thresholds)
     {
-        Detectors = [.. entrants.Select(entrant => entrant.Name), .. Baseline.All.Select(baseline => baseline.Name)];
+        Detectors = [.. named.Select(detector => detector.Name), .. Baseline.All.Select(baseline => baseline.Name)];
         _thresholds = thresholds;
         _detections = new int[thresholds.Length, FalseAlarmRates.Length];
     }

@@ -10,11 +10,11 @@ internal sealed class LineSearch
     private const int BandsPerLag = 4;
 
     // White noise from a one-bit converter has one amplitude too, so a keyed carrier must also be this narrow.
-    private const double KeyedNarrowness = 3;
+    private const double KeyedCorrelationTime = 3;
 
     private readonly DoubledPhase _doubled;
     private readonly PowerSpectrum _spectrum;
-    private readonly Colour _colour;
+    private readonly Autocorrelation _autocorrelation;
     private readonly ReceiverAllowance _allowance;
     private readonly Complex[] _doubledColour = new Complex[MaxLags];
     private readonly double[] _terms = new double[MaxLags];
@@ -33,7 +33,7 @@ internal sealed class LineSearch
         _antenna = antenna;
         _doubled = new DoubledPhase(antenna);
         _spectrum = new PowerSpectrum(_frames, antenna.Path);
-        _colour = new Colour(antenna, MaxLags);
+        _autocorrelation = new Autocorrelation(antenna, MaxLags);
         _reachBins = (int)Math.Min(_spectrum.Bins / 2, Math.Round(2 * spanCycles * _spectrum.Bins));
     }
 
@@ -41,19 +41,19 @@ internal sealed class LineSearch
     /// <param name="isLimited">The samples are directions, whose amplitude tells nothing.</param>
     public (double Evidence, double OffsetCycles) Find(bool isLimited)
     {
-        _doubled.Update((float)_allowance.Skew);
+        _doubled.Update((float)_allowance.Asymmetry);
         MeasureColour();
-        _isNotNoise = _colour.Narrowness > _allowance.Narrowness
-            || (!isLimited && _colour.Narrowness > KeyedNarrowness && IsKeyedCarrier());
+        _isNotNoise = _autocorrelation.CorrelationTime > _allowance.CorrelationTime
+            || (!isLimited && _autocorrelation.CorrelationTime > KeyedCorrelationTime && IsKeyedCarrier());
         ReadOnlySpan<float> power = _spectrum.Of(_doubled.Values);
 
         // The noise is about level across a band, so each band's peak is its only candidate.
-        int bandBins = Math.Max(1, power.Length / (BandsPerLag * _colour.Lags));
+        int bandBins = Math.Max(1, power.Length / (BandsPerLag * _autocorrelation.Lags));
         (double Height, double Frequency, double Factor) best = (-1, 0, 1);
         for (int first = -_reachBins; first <= _reachBins; first += bandBins)
         {
             (double height, double frequency) = Peak(power, first, Math.Min(first + bandBins - 1, _reachBins));
-            if (height > best.Height * _colour.LeastFactor && Factor(frequency) is double factor && height > best.Height * factor)
+            if (height > best.Height * _autocorrelation.LeastFactor && Factor(frequency) is double factor && height > best.Height * factor)
             {
                 best = (height / factor, frequency, factor);
             }
@@ -65,19 +65,19 @@ internal sealed class LineSearch
     private double Evidence(double share, double factor)
     {
         // Colour at long lags raises the noise only close to 0 Hz, which a wide search hardly notices.
-        double leftColour = _allowance.Left.ColourLag * 4 * _spanCycles < 1 ? _allowance.Left.ColourFactor(_frames) : 1;
+        double leftColour = _allowance.Residual.MeanLag * 4 * _spanCycles < 1 ? _allowance.Residual.VarianceInflation(_frames) : 1;
         double frames = _frames / Math.Min(_mostFactor, factor * leftColour);
 
         // A line raises the colour that it is weighed against, as it does the power, which the logarithm already allows for.
-        double ownColour = _isNotNoise ? 0 : Math.Max(0, Math.Min(2, _colour.Narrowness) - Math.Min(1, factor)) / _frames;
+        double ownColour = _isNotNoise ? 0 : Math.Max(0, Math.Min(2, _autocorrelation.CorrelationTime) - Math.Min(1, factor)) / _frames;
         return PairEvidence.Standard(share, frames) + (ownColour * share * share * frames * frames);
     }
 
     // For Gaussian noise with autocorrelation ρ, that of z² / |z| is (9π / 32) ρ² ₂F₁(½, ½; 3; |ρ|²).
     private void MeasureColour()
     {
-        _colour.Measure();
-        ReadOnlySpan<Complex> colour = _colour.Of(0);
+        _autocorrelation.Measure();
+        ReadOnlySpan<Complex> colour = _autocorrelation.Of(0);
         for (int lag = 0; lag < colour.Length; lag++)
         {
             double size = Math.Min(1, colour[lag].Norm());
@@ -96,7 +96,7 @@ internal sealed class LineSearch
             (first, second, third) = (first + power, second + (power * power), third + (power * power * power));
         }
 
-        return first * third / (second * second) < 1 + Math.Min(0.3, 0.018 * Math.Sqrt(_frames / _colour.Narrowness));
+        return first * third / (second * second) < 1 + Math.Min(0.3, 0.018 * Math.Sqrt(_frames / _autocorrelation.CorrelationTime));
     }
 
     private (double Height, double Frequency) Peak(ReadOnlySpan<float> power, int first, int last)
@@ -129,22 +129,22 @@ internal sealed class LineSearch
 
         (double sin, double cos) = double.SinCosPi(-2 * frequency);
         Complex step = new(cos, sin), turn = step;
-        Span<double> terms = _terms.AsSpan(0, _colour.Lags);
+        Span<double> terms = _terms.AsSpan(0, _autocorrelation.Lags);
         for (int lag = 0; lag < terms.Length; lag++, turn *= step)
         {
             terms[lag] = (_doubledColour[lag] * turn).Real;
         }
 
         // With several antennas, R finds a carrier. The line need not, and so narrow noise is never taken for one.
-        double factor = double.IsFinite(_allowance.Narrowness) ? _colour.Factor(terms) : Colour.PlainFactor(terms);
-        return Math.Clamp(factor, _colour.LeastFactor, _mostFactor);
+        double factor = double.IsFinite(_allowance.CorrelationTime) ? _autocorrelation.Factor(terms) : Autocorrelation.PlainFactor(terms);
+        return Math.Clamp(factor, _autocorrelation.LeastFactor, _mostFactor);
     }
 
     // Offsets half the band apart make the same line. The signal's own spectrum tells them apart, if it has a shape.
     private double Offset(double frequency)
     {
         double near = frequency / 2, far = near - Math.CopySign(0.5, near);
-        double towardsNear = (_colour.Of(0)[0] * Complex.FromPolarCoordinates(1, -Math.Tau * near)).Real;
+        double towardsNear = (_autocorrelation.Of(0)[0] * Complex.FromPolarCoordinates(1, -Math.Tau * near)).Real;
         return Math.Abs(far) <= _spanCycles && towardsNear < -3 / Math.Sqrt(_frames) ? far : near;
     }
 }

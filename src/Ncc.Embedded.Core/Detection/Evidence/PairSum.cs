@@ -10,7 +10,7 @@ internal sealed class PairSum
     private const double SuspectProbability = 0.05;
 
     private readonly Correlations _correlations;
-    private readonly Colour _colour;
+    private readonly Autocorrelation _autocorrelation;
     private readonly ChiSquareScale _scale;
     private readonly bool _augmented;
     private readonly double _frames, _mostFactor, _ownShare, _suspectSum;
@@ -19,7 +19,7 @@ internal sealed class PairSum
 
     public PairSum(NullStatistic statistic, DetectorSettings settings, Correlations correlations, ScaledWindow scaled)
     {
-        (_correlations, _colour) = (correlations, new Colour(scaled, ScaledWindow.ZeroFrames));
+        (_correlations, _autocorrelation) = (correlations, new Autocorrelation(scaled, ScaledWindow.ZeroFrames));
         _augmented = statistic == NullStatistic.AugmentedPairs;
         _scale = new ChiSquareScale(statistic, settings.Antennas);
         _frames = settings.WindowFrames - 1;
@@ -41,11 +41,11 @@ internal sealed class PairSum
 
     public double Measure()
     {
-        _colour.Measure();
+        _autocorrelation.Measure();
         double sum = Sum();
 
         // The search for an echo takes longer than all the rest, and most windows are idle whatever it finds.
-        return sum > _suspectSum && _colour.FindEcho() ? Sum() : sum;
+        return sum > _suspectSum && _autocorrelation.FindEcho() ? Sum() : sum;
     }
 
     private double Sum()
@@ -57,8 +57,8 @@ internal sealed class PairSum
         {
             for (int n = 0; n < m; n++, pairs++)
             {
-                (double forR, double forC) = _colour.Factors(m, n, _scratch);
-                (forR, forC) = (Believe(forR), _augmented ? Believe(forC) : 0);
+                (double forR, double forC) = _autocorrelation.Factors(m, n, _scratch);
+                (forR, forC) = (ClampFactor(forR), _augmented ? ClampFactor(forC) : 0);
                 double r = _correlations.Standard(m, n).Norm();
                 sum += _augmented
                     ? Augmented(r, _correlations.Complementary(m, n).Norm(), forR, forC)
@@ -69,7 +69,7 @@ internal sealed class PairSum
 
         // Pairs that share an antenna are not independent in a short window, which the table allows for.
         IndependentFrames = _frames * Math.Min(1, pairs / factors);
-        return _scale.Of(Restore(sum * _ownShare, _augmented ? 2 * pairs : pairs), IndependentFrames);
+        return _scale.Of(SatterthwaiteCorrection(sum * _ownShare, _augmented ? 2 * pairs : pairs), IndependentFrames);
     }
 
     // Noise off the centre has little variance in C. The test then tends to that of R alone, which gives up fewer frames.
@@ -80,18 +80,18 @@ internal sealed class PairSum
     }
 
     // A term that is divided by more than its own factor has only part of its weight.
-    private double Believe(double factor)
+    private double ClampFactor(double factor)
     {
         // Tones at different frequencies make the estimate swing, though they take only their own share from the factor.
-        double least = Math.Max(LeastWeight, _colour.LeastFactor < 1 ? 0 : 1 - _colour.Unresolved);
-        double weight = factor >= _colour.LeastFactor ? 1 : Math.Max(least, factor / _colour.LeastFactor);
+        double least = Math.Max(LeastWeight, _autocorrelation.LeastFactor < 1 ? 0 : 1 - _autocorrelation.Unresolved);
+        double weight = factor >= _autocorrelation.LeastFactor ? 1 : Math.Max(least, factor / _autocorrelation.LeastFactor);
         _weights += weight;
         _squaredWeights += weight * weight;
-        return Math.Min(Math.Max(factor, _colour.LeastFactor), _mostFactor);
+        return Math.Min(Math.Max(factor, _autocorrelation.LeastFactor), _mostFactor);
     }
 
     // Terms of unequal weight are chi-square on fewer degrees (Satterthwaite), whose cube root is normal (Wilson and Hilferty).
-    private double Restore(double sum, int terms)
+    private double SatterthwaiteCorrection(double sum, int terms)
     {
         if (_weights >= terms)
         {

@@ -3,7 +3,7 @@ using Ncc.Embedded.Core.Kernels;
 namespace Ncc.Embedded.Core.Calibrations;
 
 /// <summary>What quiet samples are like behind a calibration's filter.</summary>
-internal sealed class Residual
+internal sealed class ResidualAnalysis
 {
     /// <summary>The shortest stretch that counts.</summary>
     public const int WindowFrames = 256;
@@ -19,7 +19,7 @@ internal sealed class Residual
     private readonly double _frames;
     private double _second, _fourth;
 
-    public Residual(Calibration calibration, QuietSamples samples)
+    public ResidualAnalysis(Calibration calibration, QuietSamples samples)
     {
         _spectra = [.. Enumerable.Range(0, samples.Antennas).Select(_ => new double[_transform.Bins])];
         var whitener = new Whitener(calibration, WindowFrames);
@@ -44,7 +44,7 @@ internal sealed class Residual
         _fourth * _frames * _spectra.Length / (_second * _second)
             > 2 + HarmlessKurtosis + (6 / Math.Sqrt(_frames * _spectra.Length));
 
-    public Leftovers Leftovers()
+    public ResidualNoise Result()
     {
         double excess = 0, moment = 0;
         for (int lag = 1; lag <= Lags && _frames > 0; lag++)
@@ -60,7 +60,8 @@ internal sealed class Residual
             (excess, moment) = (excess + term, moment + (term * lag));
         }
 
-        return new Leftovers(!HasHeavyTails, Math.Clamp(excess, 0, Lags), excess > 0 ? Math.Clamp(moment / excess, 0, Lags) : 0);
+        return new ResidualNoise(
+            !HasHeavyTails, Math.Clamp(excess, 0, Lags), excess > 0 ? Math.Clamp(moment / excess, 0, Lags) : 0);
     }
 
     private void Add(ReadOnlySpan<float> white, int antenna)

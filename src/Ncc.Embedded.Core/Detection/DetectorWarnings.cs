@@ -6,7 +6,7 @@ namespace Ncc.Embedded.Core.Detection;
 /// <summary>
 /// What a user should know when settings cannot give the false-alarm rate asked for, or cannot hear a strong signal.
 /// </summary>
-internal static class Caveats
+internal static class DetectorWarnings
 {
     // The statistic of a signal 10 dB over the noise comes to about this share of its noiseless value.
     private const double StrongShare = 0.8;
@@ -89,7 +89,7 @@ internal static class Caveats
             : null;
 
     private static string? UnidealNoise(Detector detector, DetectorSettings settings) =>
-        detector.Kind is DetectorKind.Ncc or DetectorKind.Eigen && settings.Calibration is { Leftovers.IsIdeal: false }
+        detector.Kind is DetectorKind.Ncc or DetectorKind.Eigen && settings.Calibration is { ResidualNoise.IsIdeal: false }
             ? "The calibrated noise is not steady and Gaussian, so this detector gives too many false alarms. Use auto."
             : null;
 

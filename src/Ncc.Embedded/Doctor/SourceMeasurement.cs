@@ -3,7 +3,7 @@ using Ncc.Embedded.Core.Sensing;
 namespace Ncc.Embedded.Doctor;
 
 /// <summary>What a live source gave while it was listened to.</summary>
-internal sealed class Hearing
+internal sealed class SourceMeasurement
 {
     /// <summary>How long a receiver may spend calibrating itself before its first frame.</summary>
     public const double LongestWaitSeconds = 20;
@@ -19,7 +19,7 @@ internal sealed class Hearing
     private long _timedFrames;
     private double _timedSeconds;
 
-    private Hearing(SourceInfo source)
+    private SourceMeasurement(SourceInfo source)
     {
         Source = source;
         Levels = [.. Enumerable.Range(0, 2 * source.Antennas).Select(_ => new ChannelLevel(source.ClipLevel))];
@@ -43,23 +43,23 @@ internal sealed class Hearing
 
     private bool IsWarmingUp => Frames == 0 && _faults.TrueForAll(IsWarmUp);
 
-    public static Hearing Of(ISampleSource source, double seconds, Func<double> nowSeconds)
+    public static SourceMeasurement Of(ISampleSource source, double seconds, Func<double> nowSeconds)
     {
-        var hearing = new Hearing(source.Info);
+        var measurement = new SourceMeasurement(source.Info);
         double start = nowSeconds();
         double? flowingSince = null;
-        for (double now = start; now - start < (hearing.IsWarmingUp ? LongestWaitSeconds : seconds);)
+        for (double now = start; now - start < (measurement.IsWarmingUp ? LongestWaitSeconds : seconds);)
         {
-            ReadResult result = source.Read(hearing._frames);
+            ReadResult result = source.Read(measurement._frames);
             // The time of a warm-up is not time spent listening.
-            start = hearing.IsWarmingUp && result.FrameCount > 0 ? now : start;
+            start = measurement.IsWarmingUp && result.FrameCount > 0 ? now : start;
             now = nowSeconds();
-            hearing.Note(result, now - flowingSince);
+            measurement.Note(result, now - flowingSince);
             flowingSince = result.FrameCount > 0 ? now : null;
         }
 
-        hearing.PausedToCalibrate = hearing._faults.RemoveAll(fault => hearing.Frames > 0 && IsWarmUp(fault)) > 0;
-        return hearing;
+        measurement.PausedToCalibrate = measurement._faults.RemoveAll(fault => measurement.Frames > 0 && IsWarmUp(fault)) > 0;
+        return measurement;
     }
 
     private static bool IsWarmUp(FaultCause fault) => fault is FaultCause.Calibrating or FaultCause.Unsynchronised;

@@ -7,7 +7,7 @@ namespace Ncc.Embedded.Core.Detection.Evidence;
 /// Each antenna's autocorrelation in a scaled window, out to the lag where it has died away, and from it Bartlett's factor:
 /// how many times the variance of a sum of products exceeds what white noise gives.
 /// </summary>
-internal sealed class Colour
+internal sealed class Autocorrelation
 {
     // The next lags are measured while the last ones stand this far over their sampling noise, and still add this share.
     private const double SignificantPower = 2.5;
@@ -25,7 +25,7 @@ internal sealed class Colour
     private readonly double[] _scales, _nearSums;
     private readonly double[] _passPowers = new double[ScaledWindow.ZeroFrames / LagSums.LagsPerPass];
 
-    public Colour(ScaledWindow window, int maxLags)
+    public Autocorrelation(ScaledWindow window, int maxLags)
     {
         (_sums, _antennas, _frames) = (new LagSums(window), window.Channels / 2, window.Frames);
         int resolved = (int)Math.Min(_frames / 4, 2 * Math.Sqrt(_frames));
@@ -42,7 +42,7 @@ internal sealed class Colour
     public int Lags { get; private set; }
 
     /// <summary>1 + 2 Σ |ρ|² on average: the band over the part of it that is filled.</summary>
-    public double Narrowness { get; private set; }
+    public double CorrelationTime { get; private set; }
 
     /// <summary>The mean |ρ|² at the last lags if it had not died away, as that of a tone does not; else 0.</summary>
     public double Unresolved { get; private set; }
@@ -68,7 +68,7 @@ internal sealed class Colour
             factor += 2 * LagSums.LagsPerPass * power;
         }
         while (Lags < _maxLags && ((!HasLevelled(power) && alive) || Lags < leastLags));
-        (Narrowness, Unresolved) = (factor, alive ? power : 0);
+        (CorrelationTime, Unresolved) = (factor, alive ? power : 0);
         LeastFactor = Math.Min(1, 0.1 + (4 * Unresolved) + (3 * factor * Math.Sqrt(Lags) / _frames));
     }
 
@@ -86,7 +86,7 @@ internal sealed class Colour
                 power += (_sums[antenna, step] * _scales[first + step]).Norm();
             }
 
-            if (IsSignificant(power / (LagSums.LagsPerPass * _antennas), Narrowness))
+            if (IsSignificant(power / (LagSums.LagsPerPass * _antennas), CorrelationTime))
             {
                 Measure(last);
                 return true;
