@@ -10,6 +10,9 @@ internal sealed class CalibratedDetector(Detector inner, DetectorSettings settin
 
     public override void Restart() => _whitener.Restart();
 
+    internal override string?[] WarningsFor(DetectorSettings settings) =>
+        [.. inner.WarningsFor(settings), DetectorWarnings.ShortCalibration(settings)];
+
     private protected override Decision Decide(ReadOnlySpan<float> window)
     {
         Decision decision = inner.Detect(_whitener.Apply(window));

@@ -34,19 +34,13 @@ public abstract class Detector
     {
         ArgumentNullException.ThrowIfNull(settings);
         settings.Validate();
-        Detector detector = settings.ChosenKind switch
-        {
-            DetectorKind.Robust => new RobustDetector(settings),
-            DetectorKind.Eigen => new EigenDetector(settings),
-            DetectorKind.Search => new SearchDetector(settings),
-            _ => new NccDetector(settings),
-        };
+        Detector detector = DetectorType.Of(settings.ChosenKind)!.Create(settings);
         if (settings.Calibration is not null)
         {
             detector = new CalibratedDetector(detector, settings, settings.Calibration);
         }
 
-        detector._warnings.AddRange(DetectorWarnings.Of(detector, settings));
+        detector._warnings.AddRange(detector.WarningsFor(settings).OfType<string>());
         return detector;
     }
 
@@ -63,6 +57,9 @@ public abstract class Detector
     public virtual void Restart()
     {
     }
+
+    /// <summary>The warnings that these settings call for. Null entries are skipped.</summary>
+    internal virtual string?[] WarningsFor(DetectorSettings settings) => [];
 
     private protected abstract Decision Decide(ReadOnlySpan<float> window);
 }

@@ -28,12 +28,10 @@ public sealed record DetectorSettings
     /// <summary>What is known of the receiver's noise, to be taken out ahead of the test.</summary>
     public Calibration? Calibration { get; init; }
 
-    internal DetectorKind ChosenKind => Kind switch
-    {
-        DetectorKind.Auto when Antennas == 1 => DetectorKind.Search,
-        DetectorKind.Auto => NccSuits ? DetectorKind.Ncc : DetectorKind.Robust,
-        _ => Kind,
-    };
+    /// <summary>A background wraps the detector and learns the receiver's faults, so they need no warning.</summary>
+    internal bool HasBackground { get; init; }
+
+    internal DetectorKind ChosenKind => Kind == DetectorKind.Auto ? DetectorType.Choose(this) : Kind;
 
     /// <summary>
     /// The frames that the mean leaves, and fewer still for a calibration's sampling error and the colour it leaves.
@@ -43,10 +41,7 @@ public sealed record DetectorSettings
         : 1 / ((1.0 / (WindowFrames - 1)) + (1.0 / Calibration.Frames))
             / Calibration.ResidualNoise.VarianceInflation(WindowFrames);
 
-    private bool NccSuits =>
-        Calibration is { ResidualNoise.IsIdeal: true }
-        && DetectorWarnings.NccHearsCircular(Antennas, NccDetector.ThresholdFor(this));
-
+    /// <summary>Refuses all that <see cref="Detector.Create"/> would, without building a detector.</summary>
     internal void Validate()
     {
         Require(Antennas is >= 1 and <= Limits.MaxAntennas,
@@ -57,10 +52,11 @@ public sealed record DetectorSettings
         Require(
             FalseAlarmProbability is >= Limits.MinFalseAlarmProbability and <= Limits.MaxFalseAlarmProbability,
             $"pfa: {FalseAlarmProbability} is out of range. Use a probability from 1e-12 to 0.5.");
-        Require(Enum.IsDefined(Kind), $"detector: {(int)Kind} is unknown. Use auto, ncc, robust, eigen or search.");
-        Require(
-            Kind != DetectorKind.Robust || Antennas > 1,
-            $"detector: robust compares antennas, and there is only one. Use search, or check the antenna count.");
+        if (Kind != DetectorKind.Auto)
+        {
+            RequireSuitable(DetectorType.Of(Kind));
+        }
+
         Require(RateHz is null or (> 0 and < double.PositiveInfinity), $"rate: {RateHz} is out of range. Use a rate above 0.");
         Require(
             CarrierSpanHz is null or (>= 0 and < double.PositiveInfinity),
@@ -69,6 +65,19 @@ public sealed record DetectorSettings
             CarrierSpanHz is null || RateHz is not null || ChosenKind != DetectorKind.Search,
             $"carrier-span: it is in Hz, and the sample rate is unknown. Give the rate too.");
         Calibration?.RequireMatch(Antennas, RateHz);
+    }
+
+    private void RequireSuitable(DetectorType? type)
+    {
+        if (type is null)
+        {
+            string names = string.Join(", ", DetectorType.All.Select(known => known.Kind.Name()));
+            throw new BadInputException($"detector: {Kind.Name()} is unknown. Use auto or one of {names}.");
+        }
+
+        Require(
+            Antennas >= type.MinAntennas,
+            $"detector: {Kind.Name()} compares antennas, and there is only one. Use search, or check the antenna count.");
     }
 
     private static void Require(bool holds, FormattableString otherwise)

@@ -15,8 +15,7 @@ internal static class Lineup
         return
         [
             .. from calibration in calibrations
-               from kind in Enum.GetValues<DetectorKind>()
-               where kind != DetectorKind.Auto && (kind != DetectorKind.Robust || wanted.Antennas > 1)
+               from kind in DetectorType.KindsFor(wanted.Antennas)
                select wanted with
                {
                    Kind = kind,

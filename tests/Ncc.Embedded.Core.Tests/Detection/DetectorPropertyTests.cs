@@ -133,5 +133,17 @@ public class DetectorPropertyTests
     }
 
     [Fact]
+    public void EveryKindButAutoHasARowThatMakesItsOwnDetector()
+    {
+        DetectorKind[] kinds = [.. Enum.GetValues<DetectorKind>().Except([DetectorKind.Auto])];
+        Assert.Equal(kinds, kinds.Select(kind => Signals.Create(kind, 2, 64).Kind));
+        Assert.Throws<BadInputException>(() => Signals.Create((DetectorKind)99, 2, 64));
+    }
+
+    [Fact]
+    public void BehindABackgroundALoneAntennaIsNotWarnedOf() =>
+        Assert.Empty(Detector.Create(new DetectorSettings { HasBackground = true }).Warnings);
+
+    [Fact]
     public void RobustRefusesOneAntenna() => Assert.Throws<BadInputException>(() => Signals.Create(DetectorKind.Robust, 1, 1024));
 }

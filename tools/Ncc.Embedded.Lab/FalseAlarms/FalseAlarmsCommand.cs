@@ -13,8 +13,7 @@ internal static class FalseAlarmsCommand
     private const int CalibrationFrames = 1 << 18;
 
     private static readonly double[] Probabilities = [0.1, 0.01, 1e-3, 1e-4];
-    private static readonly DetectorKind[] AllKinds =
-        [DetectorKind.Ncc, DetectorKind.Robust, DetectorKind.Eigen, DetectorKind.Search];
+    private static readonly DetectorKind[] AllKinds = [.. DetectorType.All.Select(type => type.Kind)];
 
     private static readonly (int Antennas, int WindowFrames)[] Sizes =
     [
@@ -72,7 +71,7 @@ internal static class FalseAlarmsCommand
 
     private static IEnumerable<string> SizeRow(FalseAlarmTrial trial, double[] probabilities)
     {
-        DetectorKind[] kinds = [.. AllKinds.Where(kind => kind != DetectorKind.Robust || trial.Antennas > 1)];
+        DetectorKind[] kinds = DetectorType.KindsFor(trial.Antennas);
         double[][] ratios = trial.Ratios(kinds, probabilities);
         return [$"{trial.Antennas}", $"{trial.WindowFrames}",
             .. AllKinds.Select(kind => kinds.IndexOf(kind) is int at and >= 0 ? Cell(ratios[at]) : "")];

@@ -1,3 +1,4 @@
+using Ncc.Embedded.Core.Detection.Eigen;
 using Ncc.Embedded.Core.Detection.Evidence;
 using Ncc.Embedded.Core.Kernels;
 using Ncc.Embedded.Core.Thresholds;

@@ -1,6 +1,6 @@
 using Ncc.Embedded.Core.Calibrations;
 
-namespace Ncc.Embedded.Core.Detection.Evidence;
+namespace Ncc.Embedded.Core.Detection.Search;
 
 /// <summary>How much a search puts down to the receiver, of the things that a receiver and a signal can both cause.</summary>
 /// <param name="Imbalance">Noncircularity at 0 Hz, |c| / r.</param>

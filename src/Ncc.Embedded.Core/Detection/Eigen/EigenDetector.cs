@@ -1,8 +1,7 @@
-using Ncc.Embedded.Core.Detection.Evidence;
 using Ncc.Embedded.Core.Kernels;
 using Ncc.Embedded.Core.Thresholds;
 
-namespace Ncc.Embedded.Core.Detection;
+namespace Ncc.Embedded.Core.Detection.Eigen;
 
 /// <summary>The largest eigenvalue of [[R, C], [C*, R*]] scaled to a unit diagonal, with each antenna's mean removed.</summary>
 internal sealed class EigenDetector(DetectorSettings settings)
@@ -10,6 +9,16 @@ internal sealed class EigenDetector(DetectorSettings settings)
 {
     private readonly WindowMoments _moments = new(settings.Antennas);
     private readonly LargestEigenvalue _eigenvalue = new(settings.Antennas);
+
+    // A signal that holds the share s of the power has the eigenvalue 1 + s (2M − 1) if noncircular, and about s M if circular.
+    internal override string?[] WarningsFor(DetectorSettings settings) =>
+    [
+        DetectorWarnings.MissesStrongSignal(
+            this,
+            circular: DetectorWarnings.StrongCorrelation * Antennas,
+            noncircular: 1 + (DetectorWarnings.StrongCorrelation * ((2 * Antennas) - 1))),
+        DetectorWarnings.NonGaussianNoise(settings),
+    ];
 
     private protected override Decision Decide(ReadOnlySpan<float> window)
     {

@@ -1,4 +1,4 @@
-namespace Ncc.Embedded.Core.Detection.Evidence;
+namespace Ncc.Embedded.Core.Detection.Eigen;
 
 /// <summary>The largest eigenvalue of a window's covariance when each antenna's I and Q have a mean variance of 1.</summary>
 internal sealed class LargestEigenvalue(int antennas)

@@ -1,7 +1,7 @@
 using Ncc.Embedded.Core.Kernels;
 using Ncc.Embedded.Core.Thresholds;
 
-namespace Ncc.Embedded.Core.Detection;
+namespace Ncc.Embedded.Core.Detection.Ncc;
 
 /// <summary>
 /// The statistic and threshold of Chen and Shi, arXiv 1912.07207. Behind a calibration the window's mean is removed,
@@ -13,6 +13,9 @@ internal sealed class NccDetector(DetectorSettings settings)
     private readonly WindowMoments _moments = new(settings.Antennas);
     private readonly bool _removesMean = settings.Calibration is not null;
 
+    public static bool DetectsStrongSignals(DetectorSettings settings) =>
+        ThresholdFor(settings) < StrongCircular(settings.Antennas);
+
     public static double ThresholdFor(DetectorSettings settings) => settings.Calibration is null
         ? ChiSquare.NccQuantile(settings.Antennas, settings.FalseAlarmProbability) / (2.0 * settings.WindowFrames)
         : ExactThreshold(settings.Antennas, settings.IndependentFrames, settings.FalseAlarmProbability);
@@ -21,6 +24,13 @@ internal sealed class NccDetector(DetectorSettings settings)
     public static double ExactThreshold(int antennas, double frames, double probability) => antennas == 1
         ? (1 - Math.Pow(probability, 2 / (frames - 1))) / 2
         : new NullLaw(NullStatistic.Ncc, antennas, probability).Quantile(frames) / (2 * frames);
+
+    internal override string?[] WarningsFor(DetectorSettings settings) =>
+    [
+        DetectorWarnings.MissesStrongSignal(this, StrongCircular(Antennas), StrongNoncircular(Antennas)),
+        settings.Calibration is null ? AsymptoticThresholdWarning(settings.FalseAlarmProbability) : null,
+        DetectorWarnings.NonGaussianNoise(settings),
+    ];
 
     private protected override Decision Decide(ReadOnlySpan<float> window)
     {
@@ -34,5 +44,19 @@ internal sealed class NccDetector(DetectorSettings settings)
         }
 
         return new Decision(NccSum.Of(_moments.Covariance, _moments.Channels), Threshold);
+    }
+
+    // A circular signal adds to the M (M − 1) / 2 terms of R; a noncircular one also to as many of C, and half of each diagonal.
+    private static double StrongCircular(int antennas) => DetectorWarnings.StrongCorrelation * antennas * (antennas - 1) / 2;
+
+    private static double StrongNoncircular(int antennas) => DetectorWarnings.StrongCorrelation * antennas * (antennas - 0.5);
+
+    private string? AsymptoticThresholdWarning(double probability)
+    {
+        double Exact(double times) => ExactThreshold(Antennas, WindowFrames, Math.Min(0.9, times * probability));
+        string? error = Threshold < Exact(2) ? "over twice" : Threshold > Exact(1.0 / 3) ? "under a third of" : null;
+        return error is null
+            ? null
+            : $"{Kind.Name()}'s threshold is for long windows: this one gives {error} the false alarms asked for. Use auto.";
     }
 }

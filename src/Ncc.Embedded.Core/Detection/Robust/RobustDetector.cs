@@ -1,7 +1,7 @@
 using Ncc.Embedded.Core.Detection.Evidence;
 using Ncc.Embedded.Core.Thresholds;
 
-namespace Ncc.Embedded.Core.Detection;
+namespace Ncc.Embedded.Core.Detection.Robust;
 
 /// <summary>Tests only that the antennas are independent. The statistic is chi-square on 2M(M − 1) degrees of freedom.</summary>
 internal sealed class RobustDetector : AdaptiveDetector
@@ -11,6 +11,8 @@ internal sealed class RobustDetector : AdaptiveDetector
     public RobustDetector(DetectorSettings settings)
         : base(DetectorKind.Robust, settings, ThresholdFor, imbalanceLimit: 1) =>
         Pairs = new PairSum(Statistic, settings, Correlations, Scaled);
+
+    internal override string?[] WarningsFor(DetectorSettings settings) => [DetectorWarnings.ShortWindow(settings)];
 
     protected override Decision ComputeStatistic(bool isLimited) => new(Pairs!.Measure(), Threshold);
 

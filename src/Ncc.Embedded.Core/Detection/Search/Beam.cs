@@ -1,7 +1,8 @@
 using System.Numerics;
+using Ncc.Embedded.Core.Detection.Evidence;
 using Ncc.Embedded.Core.Kernels;
 
-namespace Ncc.Embedded.Core.Detection.Evidence;
+namespace Ncc.Embedded.Core.Detection.Search;
 
 /// <summary>
 /// The antennas added up along R's dominant eigenvector. It depends on R alone, so under noise it is noise again.

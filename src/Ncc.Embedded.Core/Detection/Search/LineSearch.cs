@@ -1,7 +1,8 @@
 using System.Numerics;
+using Ncc.Embedded.Core.Detection.Evidence;
 using Ncc.Embedded.Core.Kernels;
 
-namespace Ncc.Embedded.Core.Detection.Evidence;
+namespace Ncc.Embedded.Core.Detection.Search;
 
 /// <summary>Finds the line that a noncircular signal makes at twice its carrier offset when its phase is doubled.</summary>
 internal sealed class LineSearch

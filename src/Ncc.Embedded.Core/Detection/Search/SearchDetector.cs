@@ -1,12 +1,17 @@
 using Ncc.Embedded.Core.Detection.Evidence;
 using Ncc.Embedded.Core.Thresholds;
 
-namespace Ncc.Embedded.Core.Detection;
+namespace Ncc.Embedded.Core.Detection.Search;
 
 /// <summary>The evidence in R, which a carrier offset leaves alone, plus the strongest noncircular line at any offset.</summary>
 internal sealed class SearchDetector : AdaptiveDetector
 {
     private const NullStatistic Statistic = NullStatistic.StandardPairs;
+
+    private const string LoneAntennaWarning =
+        "With one antenna and no calibration, I/Q imbalance over 1.7 dB or 11°, a spur, or noise narrower than a tenth of "
+        + "the band counts as a signal, and a weak signal at exactly 0 Hz is taken for imbalance. "
+        + "`ncc-node calibrate` mends this.";
 
     private readonly Beam? _beam;
     private readonly LineSearch _line;
@@ -21,6 +26,17 @@ internal sealed class SearchDetector : AdaptiveDetector
         }
 
         _line = new LineSearch(_beam?.Output ?? Scaled, SpanCycles(settings), ReceiverAllowance.For(settings));
+    }
+
+    internal override string?[] WarningsFor(DetectorSettings settings)
+    {
+        double strongLine = PairEvidence.Standard(DetectorWarnings.StrongCorrelation, WindowFrames);
+        return
+        [
+            Antennas == 1 ? DetectorWarnings.MissesStrongSignal(this, strongLine, strongLine) : null,
+            settings is { Antennas: 1, Calibration: null, HasBackground: false } ? LoneAntennaWarning : null,
+            DetectorWarnings.ShortWindow(settings),
+        ];
     }
 
     protected override Decision ComputeStatistic(bool isLimited)
