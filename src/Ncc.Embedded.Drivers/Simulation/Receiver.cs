@@ -2,19 +2,17 @@ using System.Numerics;
 
 namespace Ncc.Embedded.Drivers.Simulation;
 
-/// <summary>What an imperfect receiver does to frames, in this order: filter, crosstalk, spur, I/Q imbalance, DC.</summary>
+/// <summary>What an imperfect receiver does to frames, in this order: filter, crosstalk, spurs, I/Q imbalance, DC.</summary>
 internal sealed class Receiver
 {
     public const double SpurCycles = 0.1875;
 
-    private readonly Complex _spurStep = Complex.FromPolarCoordinates(1, Math.Tau * SpurCycles);
     private readonly int _channels;
     private readonly float[] _taps;
     private readonly float[] _unfiltered;
-    private readonly Complex[] _spurGains;
+    private readonly Tone[] _spurs;
     private readonly Complex[] _offsets;
     private readonly double _crosstalk, _gainI, _gainQ, _leakIntoQ;
-    private Complex _spur = Complex.One;
 
     public Receiver(SceneSettings settings, int blockFrames, RandomSource random)
     {
@@ -22,8 +20,13 @@ internal sealed class Receiver
         _taps = Taps(settings.NoiseColour);
         _unfiltered = new float[(_taps.Length - 1 + blockFrames) * _channels];
         random.FillGaussian(_unfiltered);
-        _spurGains = Phasors(settings.Antennas, settings.SpurDb, random);
+        var fixedSpur = new Tone(SpurCycles, Phasors(settings.Antennas, settings.SpurDb, random));
         _offsets = Phasors(settings.Antennas, settings.DcOffsetDb, random);
+        _spurs =
+        [
+            fixedSpur,
+            .. settings.Spurs.Select(spur => new Tone(spur.OffsetCycles, Phasors(settings.Antennas, spur.LevelDb, random))),
+        ];
         _crosstalk = settings.Antennas > 1 ? settings.Crosstalk : 0;
         _gainI = Math.Pow(10, settings.GainImbalanceDb / 20);
         (_leakIntoQ, _gainQ) = double.SinCosPi(settings.PhaseImbalanceDegrees / 180);
@@ -40,6 +43,17 @@ internal sealed class Receiver
         }
 
         return phasors;
+    }
+
+    /// <summary>Adds what was sent to each antenna of a frame.</summary>
+    public static void Hear(Complex sent, Complex[] pathGains, Span<float> frame)
+    {
+        for (int antenna = 0; antenna < pathGains.Length; antenna++)
+        {
+            Complex heard = sent * pathGains[antenna];
+            frame[2 * antenna] += (float)heard.Real;
+            frame[(2 * antenna) + 1] += (float)heard.Imaginary;
+        }
     }
 
     /// <summary>Changes one whole block in place, and scales it by <paramref name="gain"/>.</summary>
@@ -74,12 +88,21 @@ internal sealed class Receiver
 
     private void Distort(Span<float> frame, double gain)
     {
-        _spur *= _spurStep;
+        foreach (Tone spur in _spurs)
+        {
+            spur.Advance();
+        }
+
         var neighbour = new Complex(frame[^2], frame[^1]);
         for (int antenna = 0; antenna < _offsets.Length; antenna++)
         {
             var own = new Complex(frame[2 * antenna], frame[(2 * antenna) + 1]);
-            Complex mixed = own + (_crosstalk * neighbour) + (_spurGains[antenna] * _spur);
+            Complex mixed = own + (_crosstalk * neighbour);
+            foreach (Tone spur in _spurs)
+            {
+                mixed += spur.At(antenna);
+            }
+
             frame[2 * antenna] = (float)(gain * ((_gainI * mixed.Real) + _offsets[antenna].Real));
             frame[(2 * antenna) + 1] =
                 (float)(gain * ((_gainQ * mixed.Imaginary) + (_leakIntoQ * mixed.Real) + _offsets[antenna].Imaginary));
@@ -116,5 +139,15 @@ internal sealed class Receiver
         }
 
         return taps;
+    }
+
+    private sealed class Tone(double cycles, Complex[] gains)
+    {
+        private readonly Complex _step = Complex.FromPolarCoordinates(1, Math.Tau * cycles);
+        private Complex _phasor = Complex.One;
+
+        public void Advance() => _phasor *= _step;
+
+        public Complex At(int antenna) => gains[antenna] * _phasor;
     }
 }

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Ncc.Embedded.Drivers.Simulation;
 
 /// <summary>
-/// An endless, repeatable stream of frames: noise, a transmitter that goes on and off, and a receiver's faults.
+/// An endless, repeatable stream of frames: noise, transmitters that go on and off, and a receiver's faults.
 /// </summary>
 public sealed class Scene
 {
@@ -13,6 +13,7 @@ public sealed class Scene
     private readonly SceneSettings _settings;
     private readonly RandomSource _noise;
     private readonly Transmitter _transmitter;
+    private readonly Emitter[] _emitters;
     private readonly Receiver _receiver;
     private readonly Complex[] _pathGains;
     private readonly float[] _block;
@@ -30,6 +31,10 @@ public sealed class Scene
         _pathGains = Receiver.Phasors(Antennas, settings.SnrDb, _noise);
         _transmitter = new Transmitter(settings, new RandomSource((long)_noise.NextBits()));
         _receiver = new Receiver(settings, BlockFrames, new RandomSource((long)_noise.NextBits()));
+
+        // Emitters draw from a stream of their own, so a seed gives the same noise with and without them.
+        var seeds = new RandomSource(~(long)settings.Seed);
+        _emitters = [.. settings.Emitters.Select(each => new Emitter(each, Antennas, new RandomSource((long)seeds.NextBits())))];
         _block = new float[BlockFrames * 2 * Antennas];
         _blockUsed = _block.Length;
     }
@@ -40,9 +45,21 @@ public sealed class Scene
     /// <summary>The index of the next frame that <see cref="Fill"/> gives.</summary>
     public long Position { get; private set; }
 
-    /// <summary>Whether the transmitter is on during a frame.</summary>
-    public bool IsOn(long frame) =>
-        _settings.OnFrames > 0 && frame % (_settings.OffFrames + _settings.OnFrames) >= _settings.OffFrames;
+    /// <summary>Whether a transmitter is on during a frame.</summary>
+    public bool IsOn(long frame)
+    {
+        for (int emitter = 0; emitter < _emitters.Length; emitter++)
+        {
+            if (_settings.Emitters[emitter].IsOn(frame))
+            {
+                return true;
+            }
+        }
+
+        return _emitters.Length == 0
+            && _settings.OnFrames > 0
+            && frame % (_settings.OffFrames + _settings.OnFrames) >= _settings.OffFrames;
+    }
 
     /// <summary>Writes the next whole frames (I0, Q0, I1, Q1 and so on) without allocating. Values are not clipped.</summary>
     public void Fill(Span<float> frames)
@@ -71,26 +88,21 @@ public sealed class Scene
     private void MakeBlock()
     {
         _noise.FillGaussian(_block);
-        for (int at = 0; at < _block.Length; at += 2 * Antennas)
+        foreach (Emitter emitter in _emitters)
         {
-            if (IsOn(_framesMade++))
+            emitter.AddTo(_block, _framesMade);
+        }
+
+        for (int frame = 0; frame < BlockFrames && _emitters.Length == 0; frame++)
+        {
+            if (IsOn(_framesMade + frame))
             {
-                AddSignal(_block.AsSpan(at, 2 * Antennas));
+                Receiver.Hear(_transmitter.Next(), _pathGains, _block.AsSpan(frame * 2 * Antennas, 2 * Antennas));
             }
         }
 
+        _framesMade += BlockFrames;
         _receiver.Apply(_block, _settings.NoiseRms);
         _blockUsed = 0;
-    }
-
-    private void AddSignal(Span<float> frame)
-    {
-        Complex sent = _transmitter.Next();
-        for (int antenna = 0; antenna < _pathGains.Length; antenna++)
-        {
-            Complex heard = sent * _pathGains[antenna];
-            frame[2 * antenna] += (float)heard.Real;
-            frame[(2 * antenna) + 1] += (float)heard.Imaginary;
-        }
     }
 }

@@ -5,8 +5,9 @@ namespace Ncc.Embedded.Drivers.Simulation;
 /// <summary>One transmitter and the receiver that hears it. The defaults are BPSK, always on, and an ideal receiver.</summary>
 public sealed record SceneSettings
 {
+    internal const double MaxLevelDb = 200;
+
     private const int MaxFramesPerSymbol = 4096;
-    private const double MaxLevelDb = 200;
 
     /// <summary>The number of antennas, 1 to 16.</summary>
     public int Antennas { get; init; } = 4;
@@ -53,6 +54,12 @@ public sealed record SceneSettings
     /// <summary>The power over the noise of a tone that all antennas pick up from the receiver itself. Null is none.</summary>
     public double? SpurDb { get; init; }
 
+    /// <summary>Band-limited transmitters. If there are any, they take the place of the one above.</summary>
+    internal IReadOnlyList<EmitterSettings> Emitters { get; init; } = [];
+
+    /// <summary>Tones of the receiver's own, beside that of <see cref="SpurDb"/>.</summary>
+    internal IReadOnlyList<SpurSettings> Spurs { get; init; } = [];
+
     internal void Validate()
     {
         RequireRange("antennas", Antennas, 1, Limits.MaxAntennas);
@@ -69,9 +76,19 @@ public sealed record SceneSettings
         RequireRange("noiseColour", (int)NoiseColour, 0, (int)NoiseColour.HalfBand);
         RequireRange("crosstalk", Crosstalk, -1, 1);
         RequireRange("spurDb", SpurDb ?? 0, -MaxLevelDb, MaxLevelDb);
+        foreach (EmitterSettings emitter in Emitters)
+        {
+            emitter.Validate();
+        }
+
+        foreach (SpurSettings spur in Spurs)
+        {
+            RequireRange("a spur's offset in cycles per frame", spur.OffsetCycles, -0.5, 0.5);
+            RequireRange("a spur's level", spur.LevelDb, -MaxLevelDb, MaxLevelDb);
+        }
     }
 
-    private static void RequireRange(string name, double value, double least, double most)
+    internal static void RequireRange(string name, double value, double least, double most)
     {
         if (!(value >= least && value <= most))
         {
