@@ -30,4 +30,16 @@ internal unsafe interface ILanes<TSelf>
     static abstract TSelf Swap(TSelf value);
 
     static abstract float Sum(TSelf value);
+
+    /// <summary>minuend − left × right, fused where the processor can.</summary>
+    static abstract TSelf MultiplySubtract(TSelf left, TSelf right, TSelf minuend);
+
+    /// <summary>Reads two registers' worth of floats, and parts those at even places from those at odd ones.</summary>
+    static abstract void LoadParted(float* source, out TSelf even, out TSelf odd);
+
+    /// <summary>Transposes the 4 × 4 floats that each block of 128 bits makes with the same block of the other registers.</summary>
+    static abstract void TransposeWithinBlocks(ref TSelf a, ref TSelf b, ref TSelf c, ref TSelf d);
+
+    /// <summary>Transposes whole blocks of 128 bits: 4 × 4 of them, or with two in a register, a with b and c with d.</summary>
+    static abstract void TransposeBlocks(ref TSelf a, ref TSelf b, ref TSelf c, ref TSelf d);
 }

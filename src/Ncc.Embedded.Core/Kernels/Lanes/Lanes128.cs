@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace Ncc.Embedded.Core.Kernels.Lanes;
 
@@ -48,4 +49,45 @@ internal readonly unsafe struct Lanes128(Vector128<float> floats) : ILanes<Lanes
             : Vector128.Shuffle(value._floats, Vector128.Create(1, 0, 3, 2)));
 
     public static float Sum(Lanes128 value) => Vector128.Sum(value._floats);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 MultiplySubtract(Lanes128 left, Lanes128 right, Lanes128 minuend) =>
+        new(AdvSimd.IsSupported
+            ? AdvSimd.FusedMultiplySubtract(minuend._floats, left._floats, right._floats)
+            : minuend._floats - (left._floats * right._floats));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void LoadParted(float* source, out Lanes128 even, out Lanes128 odd)
+    {
+        Vector128<float> low = Vector128.Load(source), high = Vector128.Load(source + 4);
+        even = new(Evens(low, high));
+        odd = new(Odds(low, high));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void TransposeWithinBlocks(ref Lanes128 a, ref Lanes128 b, ref Lanes128 c, ref Lanes128 d)
+    {
+        Vector128<float> abEven = Evens(a._floats, b._floats), abOdd = Odds(a._floats, b._floats);
+        Vector128<float> cdEven = Evens(c._floats, d._floats), cdOdd = Odds(c._floats, d._floats);
+        a = new(Evens(abEven, cdEven));
+        b = new(Evens(abOdd, cdOdd));
+        c = new(Odds(abEven, cdEven));
+        d = new(Odds(abOdd, cdOdd));
+    }
+
+    public static void TransposeBlocks(ref Lanes128 a, ref Lanes128 b, ref Lanes128 c, ref Lanes128 d)
+    {
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Evens(Vector128<float> low, Vector128<float> high) =>
+        AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.UnzipEven(low, high)
+        : Sse.IsSupported ? Sse.Shuffle(low, high, 0b10_00_10_00)
+        : Vector128.Create(low[0], low[2], high[0], high[2]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Odds(Vector128<float> low, Vector128<float> high) =>
+        AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.UnzipOdd(low, high)
+        : Sse.IsSupported ? Sse.Shuffle(low, high, 0b11_01_11_01)
+        : Vector128.Create(low[1], low[3], high[1], high[3]);
 }

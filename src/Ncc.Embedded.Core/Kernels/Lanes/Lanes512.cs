@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -33,4 +34,39 @@ internal readonly unsafe struct Lanes512(Vector512<float> floats) : ILanes<Lanes
     public static Lanes512 Swap(Lanes512 value) => new(Avx512F.Permute4x32(value._floats, 0b10_11_00_01));
 
     public static float Sum(Lanes512 value) => Vector512.Sum(value._floats);
+
+    public static Lanes512 MultiplySubtract(Lanes512 left, Lanes512 right, Lanes512 minuend) =>
+        new(Avx512F.FusedMultiplyAddNegated(left._floats, right._floats, minuend._floats));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void LoadParted(float* source, out Lanes512 even, out Lanes512 odd)
+    {
+        Vector512<float> low = Vector512.Load(source), high = Vector512.Load(source + 16);
+        even = new(Avx512F.PermuteVar16x32x2(low, Vector512.CreateSequence(0, 2), high));
+        odd = new(Avx512F.PermuteVar16x32x2(low, Vector512.CreateSequence(1, 2), high));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void TransposeWithinBlocks(ref Lanes512 a, ref Lanes512 b, ref Lanes512 c, ref Lanes512 d)
+    {
+        Vector512<float> abLow = Avx512F.UnpackLow(a._floats, b._floats), abHigh = Avx512F.UnpackHigh(a._floats, b._floats);
+        Vector512<float> cdLow = Avx512F.UnpackLow(c._floats, d._floats), cdHigh = Avx512F.UnpackHigh(c._floats, d._floats);
+        a = new(Avx512F.Shuffle(abLow, cdLow, 0b01_00_01_00));
+        b = new(Avx512F.Shuffle(abLow, cdLow, 0b11_10_11_10));
+        c = new(Avx512F.Shuffle(abHigh, cdHigh, 0b01_00_01_00));
+        d = new(Avx512F.Shuffle(abHigh, cdHigh, 0b11_10_11_10));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void TransposeBlocks(ref Lanes512 a, ref Lanes512 b, ref Lanes512 c, ref Lanes512 d)
+    {
+        Vector512<float> abLow = Avx512F.Shuffle4x128(a._floats, b._floats, 0b01_00_01_00);
+        Vector512<float> abHigh = Avx512F.Shuffle4x128(a._floats, b._floats, 0b11_10_11_10);
+        Vector512<float> cdLow = Avx512F.Shuffle4x128(c._floats, d._floats, 0b01_00_01_00);
+        Vector512<float> cdHigh = Avx512F.Shuffle4x128(c._floats, d._floats, 0b11_10_11_10);
+        a = new(Avx512F.Shuffle4x128(abLow, cdLow, 0b10_00_10_00));
+        b = new(Avx512F.Shuffle4x128(abLow, cdLow, 0b11_01_11_01));
+        c = new(Avx512F.Shuffle4x128(abHigh, cdHigh, 0b10_00_10_00));
+        d = new(Avx512F.Shuffle4x128(abHigh, cdHigh, 0b11_01_11_01));
+    }
 }
