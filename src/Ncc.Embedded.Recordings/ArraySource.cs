@@ -77,6 +77,7 @@ internal sealed class ArraySource(ISampleSource[] sources, SourceInfo info, List
     {
         SourceInfo rated = Array.Find(parts, part => part.RateHz is not null) ?? parts[0];
         SourceInfo all = parts[0] with { Antennas = 0, RateHz = rated.RateHz, RateOrigin = rated.RateOrigin };
+        int windowFrames = request.WindowFrames(rated);
         foreach (SourceInfo part in parts)
         {
             if (part.RateHz is double rateHz && Math.Abs((rateHz / rated.RateHz!.Value) - 1) > 1e-6)
@@ -86,10 +87,10 @@ internal sealed class ArraySource(ISampleSource[] sources, SourceInfo info, List
                     + "The antennas must share one clock.");
             }
 
-            if (part.TotalFrames < request.WindowFrames)
+            if (part.TotalFrames < windowFrames)
             {
                 throw new BadInputException(
-                    $"{part.Name}: its {part.TotalFrames} frames are shorter than one window of {request.WindowFrames}. "
+                    $"{part.Name}: its {part.TotalFrames} frames are shorter than one window of {windowFrames}. "
                     + "Give a smaller --window.");
             }
 

@@ -15,10 +15,10 @@ internal sealed class Recording : ISampleSource
     public Recording(RecordingRequest request)
     {
         _inputs = new InputSet(request.OpenStandardInput);
-        _windowFrames = request.WindowFrames;
         try
         {
             _source = new RecordingOpener(_inputs).Open(request);
+            _windowFrames = request.WindowFrames(_source.Info);
             // Whatever a header claims, a pipe may stall or end at any moment.
             long? totalFrames = _inputs.HasPipe ? null : _source.Info.TotalFrames;
             InputKind kind = totalFrames is null ? InputKind.PipedRecording : InputKind.File;

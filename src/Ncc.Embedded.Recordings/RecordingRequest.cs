@@ -1,3 +1,5 @@
+using Ncc.Embedded.Core.Sensing;
+
 namespace Ncc.Embedded.Recordings;
 
 /// <summary>What the user asked to read. A fact given here overrides the file's own.</summary>
@@ -15,14 +17,16 @@ internal sealed record RecordingRequest
 
     public double? RateHz { get; init; }
 
+    public double? CenterHz { get; init; }
+
     public string FormatOrigin { get; init; } = "option";
 
     public string AntennasOrigin { get; init; } = "option";
 
     public string RateOrigin { get; init; } = "option";
 
-    /// <summary>A recording that cannot fill one window is refused.</summary>
-    public int WindowFrames { get; init; } = 1024;
+    /// <summary>A recording that cannot fill one window is refused. A window's length may depend on the rate.</summary>
+    public Func<SourceInfo, int> WindowFrames { get; init; } = _ => 1024;
 
     /// <summary>False for each file of an array, which would otherwise have a thread and its buffers.</summary>
     public bool MayReadAhead { get; init; } = Environment.ProcessorCount > 1;

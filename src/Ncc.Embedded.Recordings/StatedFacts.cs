@@ -39,7 +39,7 @@ internal sealed record StatedFacts(string Origin)
                 : RateHz is not null ? Origin
                 : name.RateHz is not null ? "file name"
                 : "unknown",
-            CenterHz = CenterHz ?? name.CenterHz,
+            CenterHz = request.CenterHz ?? CenterHz ?? name.CenterHz,
             ClipLevel = ClipLevel ?? type.ClipLevel,
         };
         return (type, info);

@@ -8,7 +8,7 @@ internal sealed record Playback(SourceInfo Info, float[] Values, List<(long Posi
 {
     public const int WindowFrames = 16;
 
-    public static RecordingRequest Request(params string[] paths) => new() { Paths = paths, WindowFrames = WindowFrames };
+    public static RecordingRequest Request(params string[] paths) => new() { Paths = paths, WindowFrames = _ => WindowFrames };
 
     public static RecordingRequest Piped(byte[] bytes) => Request("-") with { OpenStandardInput = () => new Trickle(bytes) };
 

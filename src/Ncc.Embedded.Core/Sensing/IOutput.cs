@@ -1,3 +1,5 @@
+using Ncc.Embedded.Core.Transmissions;
+
 namespace Ncc.Embedded.Core.Sensing;
 
 /// <summary>
@@ -6,8 +8,21 @@ namespace Ncc.Embedded.Core.Sensing;
 /// </summary>
 internal interface IOutput : IDisposable
 {
+    /// <summary>Following transmissions costs time, so it is done only if some output wants them.</summary>
+    bool WantsTransmissions => false;
+
+    /// <summary>The source is open, and the first report is still to come. Only this member may allocate.</summary>
+    void Begin(SourceInfo source, int windowFrames)
+    {
+    }
+
     /// <summary>Takes a window's report and its samples, which are empty if the source could not deliver them.</summary>
     void Write(in WindowReport report, ReadOnlySpan<float> samples);
+
+    /// <summary>Takes a transmission, a few windows after its end and before <see cref="Stop"/>.</summary>
+    void Write(in Transmission transmission)
+    {
+    }
 
     /// <summary>Called about ten times a second for as long as the sensing loop turns.</summary>
     void Tick()

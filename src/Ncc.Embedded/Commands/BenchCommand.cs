@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Ncc.Embedded.Benchmarks;
 using Ncc.Embedded.Configuration;
-using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Kernels;
 using Ncc.Embedded.Core.Sensing;
@@ -15,38 +14,27 @@ internal static class BenchCommand
     private const double DefaultSeconds = 2;
     private const int MaxFailuresShown = 10;
 
-    private static readonly Key<double?> Seconds = Key.Number("--seconds", 0, 3600);
-
     public static Command Create(Host host)
     {
         var command = new Command("bench", "Measure what this machine sustains with each detector. It opens no device.");
-        Key[] keys = [SourceKeys.Antennas, SourceKeys.Rate, .. SensingKeys.Options];
+        Key[] keys = [.. SourceKeys.Options, .. SensingKeys.Options];
         var options = new SettingOptions(command, needsProfile: false, keys);
         command.Options.Single(option => option.Name == SourceKeys.Antennas.Option).Description =
             $"The number of antennas. Default: from the profile, else {DefaultAntennas}.";
         command.Options.Single(option => option.Name == SensingKeys.Detector.Option).Description = "Measure only this detector.";
-        var seconds = new Option<string>(Seconds.Name)
-        {
-            HelpName = "S",
-            Description = $"How long to measure. Default: {DefaultSeconds}.",
-        };
+        var seconds = new AmountOption<double>(
+            command, Key.Seconds("--seconds", 0, 3600), "S", $"How long to measure. Default: {DefaultSeconds} s.");
         var check = new Option<bool>("--check") { Description = "Instead, hold the vector kernels to the float64 ones." };
-        command.Add(seconds);
         command.Add(check);
         command.SetAction(parsed =>
         {
             Settings settings = options.Load(parsed, host);
             var report = new BenchReport(host.Streams, isJson: settings.Get(SensingKeys.Output) == "jsonl");
-            TimeSpan duration = ReadDuration(parsed.GetValue(seconds));
+            var duration = TimeSpan.FromSeconds(seconds.Read(parsed) ?? DefaultSeconds);
             return parsed.GetValue(check) ? Check(host, report) : Measure(settings, duration, report);
         });
         return command;
     }
-
-    private static TimeSpan ReadDuration(string? text) => TimeSpan.FromSeconds(text is null
-        ? DefaultSeconds
-        : Seconds.Parse(text)
-            ?? throw new BadInputException($"{Seconds.Name}: \"{text}\" is not allowed. Use {Seconds.Allowed}."));
 
     private static int Measure(Settings settings, TimeSpan duration, BenchReport report)
     {
@@ -68,6 +56,7 @@ internal static class BenchCommand
             Format = "cf32_le",
             Antennas = (converter?.ChannelMap.Count / 2) ?? settings.Get(SourceKeys.Antennas) ?? DefaultAntennas,
             RateHz = converter?.RateHz ?? settings.Get(SourceKeys.Rate),
+            CenterHz = settings.Get(SourceKeys.Center),
         };
     }
 

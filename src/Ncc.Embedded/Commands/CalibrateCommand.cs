@@ -6,7 +6,6 @@ using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Calibrations;
 using Ncc.Embedded.Drivers.Files;
 using Ncc.Embedded.Node;
-using Ncc.Embedded.Recordings;
 
 namespace Ncc.Embedded.Commands;
 
@@ -18,7 +17,7 @@ internal static class CalibrateCommand
     {
         var command =
             new Command("calibrate", "Learn a receiver's noise from a quiet recording, or live with --config and no FILE.");
-        var recording = new RecordingArguments(command);
+        var recording = new RecordingArguments(command, "Name a quiet recording, or give --config to calibrate live.");
         var options = new SettingOptions(command, needsProfile: false, RecordingArguments.Keys);
         var output =
             new Option<string>("--out") { HelpName = "CAL", Required = true, Description = "The calibration file to write." };
@@ -35,7 +34,7 @@ internal static class CalibrateCommand
             bool isDevice = recording.Paths(parsed).Length == 0 && options.ProfilePath(parsed) is not null;
             using Hardware? hardware = isDevice ? new Hardware(host, settings) : null;
             QuietSamples samples;
-            using (ISampleSource source = hardware?.OpenSource() ?? OpenRecording(host, settings, recording.Paths(parsed)))
+            using (ISampleSource source = hardware?.OpenSource() ?? recording.Open(parsed, settings, host, isSensed: false))
             {
                 samples = Capture(host, settings, source, wanted, isDevice);
             }
@@ -61,12 +60,6 @@ internal static class CalibrateCommand
 
         AtomicFile.CheckWritable(path);
     }
-
-    // The profile's window has nothing to do with a calibration, so a recording need not fill one.
-    private static ISampleSource OpenRecording(Host host, Settings settings, string[] paths) => paths.Length > 0
-        ? Recording.Open(
-            SourceKeys.Recording(settings, paths) with { OpenStandardInput = host.OpenStandardInput, WindowFrames = 1 })
-        : throw new BadInputException("FILE: missing. Name a quiet recording, or give --config to calibrate live.");
 
     private static QuietSamples Capture(Host host, Settings settings, ISampleSource source, long? wanted, bool isDevice)
     {

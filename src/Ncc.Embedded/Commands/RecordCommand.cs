@@ -15,8 +15,7 @@ internal static class RecordCommand
         var command =
             new Command("record", "Sense a live source, and save what the node sees as SigMF. GPIO and UART stay silent.");
         var output = new PairOptions(command);
-        var options =
-            new SettingOptions(command, needsProfile: true, [SourceKeys.Antennas, SourceKeys.Rate, .. SensingKeys.Options]);
+        var options = new SettingOptions(command, needsProfile: true, [.. SourceKeys.Options, .. SensingKeys.Options]);
         var limit = CountOption.Windows(command);
         command.SetAction(parsed => Run(host, options.Load(parsed, host), limit.Read(parsed), output.Read(parsed)));
         return command;
@@ -30,7 +29,8 @@ internal static class RecordCommand
         ISampleSource source = hardware.OpenSourceFor(pipeline.Context);
         using SigMFWriter writer = CreateWriter(source, settings, target);
         host.Signals?.AllowForSaving(Recorder.DrainMs);
-        var recorder = new Recorder(writer, source.Info, SensingKeys.WindowFrames(settings), pipeline.Context.Totals, host.Stop);
+        int windowFrames = SensingKeys.WindowFrames(settings, source.Info);
+        var recorder = new Recorder(writer, source.Info, windowFrames, pipeline.Context.Totals, host.Stop);
         pipeline.Add(recorder);
         try
         {
@@ -55,7 +55,7 @@ internal static class RecordCommand
         {
             // Settings that the run would refuse must not cost an earlier recording.
             DetectorSettings wanted = SensingKeys.DetectorFor(settings, source.Info);
-            Detector.Create(wanted);
+            wanted.Validate();
             string description =
                 $"{source.Info.Name}, as node {SensingKeys.NodeName(settings)} saw it in windows of {wanted.WindowFrames} frames";
             return new SigMFWriter(target, SampleType.Float32, source.Info, description, GrowingList.Captures);

@@ -9,7 +9,7 @@ namespace Ncc.Embedded.Commands;
 internal sealed class RecordingArguments
 {
     /// <summary>The options that say how to read a recording.</summary>
-    public static readonly Key[] Keys = [SourceKeys.Format, SourceKeys.Antennas, SourceKeys.Rate];
+    public static readonly Key[] Keys = [SourceKeys.Format, .. SourceKeys.Options];
 
     private readonly Argument<string> _file =
         new("FILE") { Arity = ArgumentArity.ZeroOrOne, Description = "A recording, or - for standard input." };
@@ -21,8 +21,11 @@ internal sealed class RecordingArguments
         AllowMultipleArgumentsPerToken = true,
     };
 
-    public RecordingArguments(Command command)
+    private readonly string _remedy;
+
+    public RecordingArguments(Command command, string remedyIfMissing = "Name a recording, or - for standard input.")
     {
+        _remedy = remedyIfMissing;
         command.Add(_file);
         command.Add(_array);
     }
@@ -35,7 +38,12 @@ internal sealed class RecordingArguments
         (string file, _) => throw new BadInputException($"{file}: name either one recording or --array, not both."),
     };
 
-    public Recording Open(ParseResult parsed, Settings settings, Host host) => Paths(parsed) is { Length: > 0 } paths
-        ? new Recording(SourceKeys.Recording(settings, paths) with { OpenStandardInput = host.OpenStandardInput })
-        : throw new BadInputException("FILE: missing. Name a recording, or - for standard input.");
+    /// <summary>Opens what was named. Unless it is to be sensed, it need not fill a window.</summary>
+    public Recording Open(ParseResult parsed, Settings settings, Host host, bool isSensed = true)
+    {
+        RecordingRequest request = Paths(parsed) is { Length: > 0 } paths
+            ? SourceKeys.Recording(settings, paths) with { OpenStandardInput = host.OpenStandardInput }
+            : throw new BadInputException($"FILE: missing. {_remedy}");
+        return new Recording(isSensed ? request : request with { WindowFrames = _ => 1 });
+    }
 }

@@ -11,7 +11,7 @@ internal static class ConverterKeys
     public static readonly Key<int[]?> Channels = Key.Integers("converter.channels", 0, 63);
     public static readonly Key<int?> SpiBus = Key.Integer("converter.spi.bus", 0, 32767);
     public static readonly Key<int[]?> ChipSelects = Key.Integers("converter.spi.chipSelects", 0, 7);
-    public static readonly Key<int?> SpiClock = Key.Integer("converter.spi.clockHz", 10_000, 60_000_000);
+    public static readonly Key<double?> SpiClock = Key.Hertz("converter.spi.clockHz", 10_000, 60_000_000);
     public static readonly Key<int?> SpiMode = Key.Integer("converter.spi.mode", 0, 3);
     public static readonly Key<int?> Drdy = Key.Line("converter.lines.drdy");
     public static readonly Key<int?> Sync = Key.Line("converter.lines.sync");
@@ -19,7 +19,7 @@ internal static class ConverterKeys
     public static readonly Key<int?> Reset = Key.Line("converter.lines.reset");
     public static readonly Key<int[]?> Busy = Key.Integers("converter.lines.busy", 0, 511) with { IsLine = true };
     public static readonly Key<int?> Gain = Key.Integer("converter.gain", 1, 128);
-    public static readonly Key<double?> Clock = Key.Number("converter.clockHz", 300_000, 8_400_000);
+    public static readonly Key<double?> Clock = Key.Hertz("converter.clockHz", 300_000, 8_400_000);
     public static readonly Key<bool?> Crystal = Key.Flag("converter.crystal");
     public static readonly Key<double?> Range = Key.Number("converter.rangeVolts", 2.5, 12.5);
     public static readonly Key<int?> Oversampling = Key.Integer("converter.oversampling", 1, 256);
@@ -42,7 +42,7 @@ internal static class ConverterKeys
             ChannelMap = ChannelMap(settings, chipSelects.Count * type.ChannelsPerChip),
             SpiBus = settings.Get(SpiBus) ?? defaults.SpiBus,
             ChipSelects = chipSelects,
-            SpiClockHz = settings.Get(SpiClock),
+            SpiClockHz = (int?)settings.Get(SpiClock),
             SpiMode = settings.Get(SpiMode),
             DrdyLine = settings.Get(Drdy),
             SyncLine = settings.Get(Sync),

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Ncc.Embedded.Configuration;
 
 /// <summary>One setting: its name in a profile, the values that it takes, and the option that sets it, if there is one.</summary>
@@ -20,6 +18,9 @@ internal abstract record Key(string Name, string Allowed)
     /// <summary>A GPIO line, which no other key may name too.</summary>
     public bool IsLine { get; init; }
 
+    /// <summary>It takes a unit of time.</summary>
+    public bool IsTime { get; init; }
+
     public string Variable => "NCC_" + Name.Replace(".", "__", StringComparison.Ordinal).ToUpperInvariant();
 
     public static Key<int?> Integer(string name, int least, int most) =>
@@ -30,8 +31,37 @@ internal abstract record Key(string Name, string Allowed)
 
     public static Key<double?> Number(string name, double least, double most) => new(
         name,
-        FormattableString.Invariant($"a number from {least:g} to {most:g}, with a point for decimals"),
-        text => ParseNumber(text) is double value && value >= least && value <= most ? value : null);
+        FormattableString.Invariant($"a number from {least:g} to {most:g}"),
+        text => Within(Quantity.Number(text), least, most));
+
+    /// <summary>A frequency or a rate.</summary>
+    public static Key<double?> Hertz(string name, double least, double most) => new(
+        name,
+        FormattableString.Invariant($"{least:g} to {most:g} Hz, written like 2400000, 2.4M or 250 kHz"),
+        text => Within(Quantity.Hertz(text), least, most));
+
+    /// <summary>A time, to the nearest millisecond.</summary>
+    public static Key<int?> Milliseconds(string name, int least, int most) => new(
+        name,
+        $"{least} to {most} ms, or a time with its unit, like 1.5s or 2min",
+        text => Within(Quantity.Milliseconds(text), least, most) is double value ? (int)Math.Round(value) : null)
+    {
+        IsTime = true,
+    };
+
+    public static Key<double?> Seconds(string name, double least, double most) => new(
+        name,
+        FormattableString.Invariant($"{least:g} to {most:g} seconds, or a time with its unit, like 500ms or 2min"),
+        text => Within(Quantity.Number(text) ?? Quantity.Seconds(text), least, most))
+    {
+        IsTime = true,
+    };
+
+    /// <summary>A probability, or another share of one.</summary>
+    public static Key<double?> Share(string name, double least, double most) => new(
+        name,
+        FormattableString.Invariant($"a number from {least:g} to {most:g}, or a percentage like 0.1%"),
+        text => Within(Quantity.Share(text), least, most));
 
     public static Key<int?> Line(string name) => Integer(name, 0, 511) with { IsLine = true };
 
@@ -71,12 +101,15 @@ internal abstract record Key(string Name, string Allowed)
 
     public abstract bool Accepts(string text);
 
-    private static double? ParseNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+    /// <summary>Why the text was refused and what would do, to follow the key's name in an error.</summary>
+    public string Complaint(string text) =>
+        $"\"{text}\" is not allowed. {(!IsList && Quantity.Ambiguity(text, IsTime) is string why ? why + " " : "")}Use {Allowed}.";
+
+    private static double? Within(double? value, double least, double most) => value >= least && value <= most ? value : null;
 
     // Scripts write whole numbers as 1024.0 and 8e6 too.
     private static long? ParseWhole(string text, long least, long most) =>
-        ParseNumber(text) is double value && double.IsInteger(value) && value >= least && value <= most ? (long)value : null;
+        Within(Quantity.Number(text), least, most) is double value && double.IsInteger(value) ? (long)value : null;
 
     private static int[]? ParseDistinct(string text, int least, int most)
     {

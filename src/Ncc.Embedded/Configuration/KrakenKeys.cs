@@ -16,7 +16,7 @@ internal static class KrakenKeys
     public static readonly Key<int?> Port = Key.Integer("kraken.port", 1, ushort.MaxValue);
     public static readonly Key<int?> MaxBlockFrames =
         Key.Integer("kraken.maxBlockFrames", Limits.MinWindowFrames, KrakenHeader.MaxBlockFrames);
-    public static readonly Key<int?> Timeout = Key.Integer("kraken.timeoutMs", 500, 600_000);
+    public static readonly Key<int?> Timeout = Key.Milliseconds("kraken.timeoutMs", 500, 600_000);
 
     public static readonly Key[] All = [Host, Port, MaxBlockFrames, Timeout];
 

@@ -56,7 +56,7 @@ internal sealed class LayerReader(Layer layer, List<string> warnings)
         }
 
         return text == "" || !key.Accepts(text)
-            ? throw new BadInputException($"{layer.Label(key)}: \"{Shorten(text)}\" is not allowed. Use {key.Allowed}.")
+            ? throw new BadInputException($"{layer.Label(key)}: {key.Complaint(Shorten(text))}")
             : key.IsPath && layer.ProfilePath is string profile ? Path.Combine(Path.GetDirectoryName(profile) ?? "", text) : text;
     }
 

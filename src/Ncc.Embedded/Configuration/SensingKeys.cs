@@ -10,17 +10,19 @@ internal static class SensingKeys
 {
     public static readonly Key<string?> Name = Key.Text("name");
 
-    public static readonly Key<int?> Window = Key.Integer("window", Limits.MinWindowFrames, Limits.MaxWindowFrames) with
+    public static readonly Key<WindowLength?> Window = new(
+        "window", $"{Limits.MinWindowFrames} to {Limits.MaxWindowFrames} frames, or a time like 10ms", WindowLength.Parse)
     {
+        IsTime = true,
         Option = "--window",
-        Help = "Frames in a window. Default: 1024.",
+        Help = "Frames in a window, or a time such as 10ms. Default: 1024.",
     };
 
-    public static readonly Key<double?> Pfa = Key.Number(
+    public static readonly Key<double?> Pfa = Key.Share(
         "pfa", Limits.MinFalseAlarmProbability, Limits.MaxFalseAlarmProbability) with
     {
         Option = "--pfa",
-        Help = "False-alarm probability per window. Default: 0.01.",
+        Help = "False-alarm probability per window, such as 1e-4 or 0.1%. Default: 0.01.",
     };
 
     public static readonly Key<DetectorKind?> Detector = Key.Choice<DetectorKind>("detector") with
@@ -35,7 +37,7 @@ internal static class SensingKeys
         Help = "A file from `calibrate`.",
     };
 
-    public static readonly Key<double?> CarrierSpan = Key.Number("carrierSpan", 0, 1e12) with
+    public static readonly Key<double?> CarrierSpan = Key.Hertz("carrierSpan", 0, Limits.MaxHz) with
     {
         Option = "--carrier-span",
         Help = "The offsets that `search` covers, in Hz either side. Default: the whole band.",
@@ -49,7 +51,7 @@ internal static class SensingKeys
 
     public static readonly Key<int?> OnWindows = Key.Integer("holdOff.onWindows", 1, 1_000_000);
     public static readonly Key<int?> OffWindows = Key.Integer("holdOff.offWindows", 1, 1_000_000);
-    public static readonly Key<int?> StallTimeout = Key.Integer("stallTimeoutMs", 600, 60_000);
+    public static readonly Key<int?> StallTimeout = Key.Milliseconds("stallTimeoutMs", 600, 60_000);
 
     /// <summary>The options of every command that senses.</summary>
     public static readonly Key[] Options = [Window, Pfa, Detector, Calibration, CarrierSpan, Output];
@@ -60,13 +62,14 @@ internal static class SensingKeys
 
     public static string NodeName(Settings settings) => settings.Get(Name) ?? Environment.MachineName;
 
-    public static int WindowFrames(Settings settings) => settings.Get(Window) ?? Defaults.WindowFrames;
+    public static int WindowFrames(Settings settings, SourceInfo source) =>
+        settings.Get(Window)?.At(source.RateHz, why => settings.Refuse(Window, why)) ?? Defaults.WindowFrames;
 
     public static DetectorSettings DetectorFor(Settings settings, SourceInfo source) => new()
     {
         Antennas = source.Antennas,
         RateHz = source.RateHz,
-        WindowFrames = WindowFrames(settings),
+        WindowFrames = WindowFrames(settings, source),
         FalseAlarmProbability = settings.Get(Pfa) ?? Defaults.FalseAlarmProbability,
         Kind = settings.Get(Detector) ?? Defaults.Kind,
         CarrierSpanHz = settings.Get(CarrierSpan),

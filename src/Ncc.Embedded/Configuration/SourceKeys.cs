@@ -21,10 +21,16 @@ internal static class SourceKeys
         Help = "The number of antennas. Default: from the file or profile, else 1.",
     };
 
-    public static readonly Key<double?> Rate = Key.Number("rate", 1e-3, 1e12) with
+    public static readonly Key<double?> Rate = Key.Hertz("rate", 1e-3, Limits.MaxHz) with
     {
         Option = "--rate",
-        Help = "Frames per second. Default: from the file or profile.",
+        Help = "Frames per second, such as 2.4M. Default: from the file or profile.",
+    };
+
+    public static readonly Key<double?> Center = Key.Hertz("center", 0, Limits.MaxHz) with
+    {
+        Option = "--center",
+        Help = "The radio frequency at 0 Hz, such as 433.92M. Default: from the file or the source.",
     };
 
     public static readonly Key<string?> Format = Key.Text("format") with
@@ -33,7 +39,10 @@ internal static class SourceKeys
         Help = "A SigMF datatype such as cf32_le, ci16_le or cu8. Default: from the file.",
     };
 
-    public static readonly Key[] All = [Source, Antennas, Rate, Format];
+    /// <summary>The options that describe any source, live or recorded.</summary>
+    public static readonly Key[] Options = [Antennas, Rate, Center];
+
+    public static readonly Key[] All = [Source, .. Options, Format];
 
     public static SourceKind Kind(Settings settings) => settings.Get(Source) ?? SourceKind.Converter;
 
@@ -43,9 +52,10 @@ internal static class SourceKeys
         Format = settings.Get(Format),
         Antennas = settings.Get(Antennas),
         RateHz = settings.Get(Rate),
+        CenterHz = settings.Get(Center),
         FormatOrigin = settings.OriginOf(Format),
         AntennasOrigin = settings.OriginOf(Antennas),
         RateOrigin = settings.OriginOf(Rate),
-        WindowFrames = SensingKeys.WindowFrames(settings),
+        WindowFrames = source => SensingKeys.WindowFrames(settings, source),
     };
 }

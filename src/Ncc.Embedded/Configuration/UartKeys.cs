@@ -9,7 +9,7 @@ internal static class UartKeys
 
     public static readonly Key<int?> Baud = Key.Choice("uart.baud", SerialLine.Baud);
 
-    public static readonly Key<int?> KeepAlive = Key.Integer("uart.keepAliveMs", 10, 60_000);
+    public static readonly Key<int?> KeepAlive = Key.Milliseconds("uart.keepAliveMs", 10, 60_000);
 
     public static readonly Key[] All = [Device, Baud, KeepAlive];
 

@@ -13,9 +13,9 @@ internal static class WatchKeys
         Parse = text => Path.GetExtension(text) == ".prom" && !text.Any(char.IsControl) ? text : null,
     };
 
-    public static readonly Key<int?> MetricsPeriod = Key.Integer("metrics.periodMs", 200, 3_600_000);
+    public static readonly Key<int?> MetricsPeriod = Key.Milliseconds("metrics.periodMs", 200, 3_600_000);
     public static readonly Key<string?> EventSocket = Key.Path("events.socket");
-    public static readonly Key<int?> OccupancyPeriod = Key.Integer("events.occupancyPeriodMs", 200, 86_400_000);
+    public static readonly Key<int?> OccupancyPeriod = Key.Milliseconds("events.occupancyPeriodMs", 200, 86_400_000);
 
     public static readonly Key<string?> Topic = new(
         "mqtt.topic",
@@ -32,7 +32,7 @@ internal static class WatchKeys
             return null;
         }
 
-        var defaults = new MetricsSettings(path, SensingKeys.NodeName(settings), SensingKeys.WindowFrames(settings));
+        var defaults = new MetricsSettings(path, SensingKeys.NodeName(settings));
         return defaults with { PeriodMs = settings.Get(MetricsPeriod) ?? defaults.PeriodMs };
     }
 

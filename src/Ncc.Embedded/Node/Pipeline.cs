@@ -51,7 +51,9 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
         try
         {
             DetectorSettings wanted = SensingKeys.DetectorFor(settings, source.Info);
-            return new RunPlan(SensingKeys.NodeName(settings), source.Info, Detector.Create(wanted), wanted);
+            var plan = new RunPlan(SensingKeys.NodeName(settings), source.Info, Detector.Create(wanted), wanted);
+            _outputs.ForEach(output => output.Begin(source.Info, wanted.WindowFrames));
+            return plan;
         }
         catch
         {

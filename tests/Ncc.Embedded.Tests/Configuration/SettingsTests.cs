@@ -23,7 +23,7 @@ public sealed class SettingsTests : IDisposable
             Profile("""{"window": 64, "pfa": 0.1, "detector": "eigen"}"""),
             Variables(("WINDOW", "128"), ("PFA", "0.2")),
             Layer.OfOptions([new("window", "256")]));
-        Assert.Equal(256, settings.Get(SensingKeys.Window));
+        Assert.Equal(256, settings.Get(SensingKeys.Window)?.Frames);
         Assert.Equal(0.2, settings.Get(SensingKeys.Pfa));
         Assert.Equal(DetectorKind.Eigen, settings.Get(SensingKeys.Detector));
     }
@@ -63,7 +63,7 @@ public sealed class SettingsTests : IDisposable
         var settings = new Settings(Layer.OfProfile(_folder.Write("p.json", [.. encoding.Preamble, .. encoding.GetBytes(text)])));
         Assert.Equal(
             (256, 0.001, "café"),
-            (settings.Get(SensingKeys.Window), settings.Get(SensingKeys.Pfa), settings.Get(SensingKeys.Name)));
+            (settings.Get(SensingKeys.Window)?.Frames, settings.Get(SensingKeys.Pfa), settings.Get(SensingKeys.Name)));
         Assert.Equal([0, 1, 4, 5], settings.Get(ConverterKeys.Channels)!);
     }
 
@@ -74,9 +74,9 @@ public sealed class SettingsTests : IDisposable
         "converter.spi.clock: unknown key. Did you mean converter.spi.clockHz?")]
     [InlineData("""{"baud": 9600}""", "Did you mean uart.baud?")]
     [InlineData("""{"zebra": {}}""", "zebra: unknown key. docs/configuration.md")]
-    [InlineData("""{"window": 8}""", "window: \"8\" is not allowed. Use a whole number from 16 to 1048576.")]
+    [InlineData("""{"window": 8}""", "window: \"8\" is not allowed. Use 16 to 1048576 frames, or a time like 10ms.")]
     [InlineData("""{"window": 100.5}""", "window: \"100.5\" is not allowed")]
-    [InlineData("""{"pfa": "0,01"}""", "with a point for decimals")]
+    [InlineData("""{"rate": "2,400"}""", "Its comma could mean 2.400 or 2400.")]
     [InlineData("""{"window": [64]}""", "window: a list is not allowed")]
     [InlineData("""{"detector": "3"}""", "Use one of auto, ncc, robust, eigen, search.")]
     [InlineData("""{"gpio": {"idle": 23}}""", "gpio.idle: this is a group of keys. Set one in it, such as gpio.idle.line.")]

@@ -77,7 +77,7 @@ public sealed class MetricsTests : IDisposable
     [LinuxFact]
     public void AMissingFolderIsRefused()
     {
-        var settings = new MetricsSettings(_folder.PathOf("no/node.prom"), "roof", 16);
+        var settings = new MetricsSettings(_folder.PathOf("no/node.prom"), "roof");
         Assert.Contains(
             "no/node.prom: No such file", Assert.Throws<BadInputException>(() => new MetricsOutput(settings, _run)).Message);
     }
@@ -92,7 +92,12 @@ public sealed class MetricsTests : IDisposable
         Assert.EndsWith("antenna=\"15\",part=\"q\"} 0", samples[^1]);
     }
 
-    private MetricsOutput Open() => new(new MetricsSettings(FilePath, "roof", WindowFrames: 16, PeriodMs: 500), _run);
+    private MetricsOutput Open()
+    {
+        var output = new MetricsOutput(new MetricsSettings(FilePath, "roof", PeriodMs: 500), _run);
+        output.Begin(new SourceInfo { Name = "test", Format = "cf32_le", Antennas = 1 }, windowFrames: 16);
+        return output;
+    }
 
     private void Report(MetricsOutput output, WindowReport report)
     {

@@ -6,9 +6,10 @@ namespace Ncc.Embedded.Outputs.Metrics;
 internal readonly record struct ChannelLevel(double Offset, double Rms);
 
 /// <summary>Levels that the sensing thread measures once for each time that another thread has taken them.</summary>
-internal sealed class ChannelLevels(int windowFrames)
+internal sealed class ChannelLevels
 {
-    private readonly int _frames = Math.Min(windowFrames, 1024);
+    private const int MostFrames = 1024;
+
     private readonly ChannelLevel[] _measured = new ChannelLevel[2 * Limits.MaxAntennas];
     private readonly ChannelLevel[] _taken = new ChannelLevel[2 * Limits.MaxAntennas];
     private int _takenChannels;
@@ -16,7 +17,7 @@ internal sealed class ChannelLevels(int windowFrames)
     // While it is 0 the measured levels belong to the sensing thread, and otherwise to the taker.
     private volatile int _measuredChannels;
 
-    public void MeasureIfDue(ReadOnlySpan<float> window)
+    public void MeasureIfDue(ReadOnlySpan<float> window, int windowFrames)
     {
         if (_measuredChannels != 0 || window.IsEmpty)
         {
@@ -26,7 +27,7 @@ internal sealed class ChannelLevels(int windowFrames)
         int channels = window.Length / windowFrames;
         for (int channel = 0; channel < channels; channel++)
         {
-            _measured[channel] = Measure(window[..(_frames * channels)], channel, channels);
+            _measured[channel] = Measure(window[..(Math.Min(windowFrames, MostFrames) * channels)], channel, channels);
         }
 
         _measuredChannels = channels;
@@ -46,7 +47,7 @@ internal sealed class ChannelLevels(int windowFrames)
         return _taken.AsSpan(0, _takenChannels);
     }
 
-    private ChannelLevel Measure(ReadOnlySpan<float> frames, int channel, int channels)
+    private static ChannelLevel Measure(ReadOnlySpan<float> frames, int channel, int channels)
     {
         // Sums about the first value keep noise that is far below the offset.
         double first = frames[channel], sum = 0, squares = 0;
@@ -57,7 +58,8 @@ internal sealed class ChannelLevels(int windowFrames)
             squares += value * value;
         }
 
-        double mean = sum / _frames;
-        return new ChannelLevel(first + mean, Math.Sqrt(Math.Max(0, (squares / _frames) - (mean * mean))));
+        int count = frames.Length / channels;
+        double mean = sum / count;
+        return new ChannelLevel(first + mean, Math.Sqrt(Math.Max(0, (squares / count) - (mean * mean))));
     }
 }

@@ -5,18 +5,19 @@ using Ncc.Embedded.Drivers.Outputs;
 
 namespace Ncc.Embedded.Outputs.Metrics;
 
-internal sealed record MetricsSettings(string Path, string NodeName, int WindowFrames, int PeriodMs = 5000);
+internal sealed record MetricsSettings(string Path, string NodeName, int PeriodMs = 5000);
 
 /// <summary>Replaces a Prometheus text file each period, and whenever the node goes into or out of fault.</summary>
-internal sealed class MetricsOutput : BackgroundOutput
+internal sealed class MetricsOutput : BackgroundOutput, IOutput
 {
     private readonly ReplacedFile _file;
     private readonly MetricsText _text;
-    private readonly ChannelLevels _levels;
+    private readonly ChannelLevels _levels = new();
     private readonly TimeSpan _period;
     private readonly string _failureNotice;
     private StateCounts _counted;
     private double _occupancy = double.NaN;
+    private int _windowFrames;
     private long _writtenTimestamp;
     private bool _wasSensing;
     private bool _isFailing;
@@ -27,7 +28,6 @@ internal sealed class MetricsOutput : BackgroundOutput
         LinuxBoard.RequireLinux($"The metrics file {settings.Path}");
         _file = new ReplacedFile(settings.Path);
         _text = new MetricsText(settings.NodeName, run);
-        _levels = new ChannelLevels(settings.WindowFrames);
         _period = TimeSpan.FromMilliseconds(settings.PeriodMs);
         _failureNotice = $"{settings.Path}: the metrics cannot be written. Sensing goes on.";
         // A full disk is no mistake in the profile, and no reason not to sense.
@@ -40,9 +40,11 @@ internal sealed class MetricsOutput : BackgroundOutput
         Start("metrics", pauseMs: 100);
     }
 
+    public void Begin(SourceInfo source, int windowFrames) => _windowFrames = windowFrames;
+
     public override void Write(in WindowReport report, ReadOnlySpan<float> samples)
     {
-        _levels.MeasureIfDue(samples);
+        _levels.MeasureIfDue(samples, _windowFrames);
         base.Write(report, samples);
     }
 
