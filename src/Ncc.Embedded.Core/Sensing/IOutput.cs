@@ -20,7 +20,7 @@ internal interface IOutput : IDisposable
     void Write(in WindowReport report, ReadOnlySpan<float> samples);
 
     /// <summary>Takes a transmission, a few windows after its end and before <see cref="Stop"/>.</summary>
-    void Write(in Transmission transmission)
+    void WriteTransmission(in Transmission transmission)
     {
     }
 
