@@ -1,7 +1,9 @@
+using System.Diagnostics;
+
 namespace Ncc.Embedded.Core.Sensing;
 
 /// <summary>The acquisition thread's work: cuts a source into windows and puts them in the ring.</summary>
-internal sealed class Acquisition(ISampleSource source, WindowRing ring, RunTotals totals, TimeProvider time)
+internal sealed class Acquisition(ISampleSource source, WindowRing ring, RunTotals totals, TimeProvider time, Freshness freshness)
 {
     private const int OverflowFrames = 256;
 
@@ -9,11 +11,14 @@ internal sealed class Acquisition(ISampleSource source, WindowRing ring, RunTota
     private readonly bool _canWait = source.Info.Kind != InputKind.Device;
     private readonly bool _isLive = source.Info.Kind.IsLive();
     private readonly float[] _overflow = new float[OverflowFrames * 2 * source.Info.Antennas];
+    private readonly Backlog _backlog = new(freshness);
     private int _filledFrames;
     private long _firstSample;
+    private long _firstTimestamp;
     private bool _followsGap;
     private long? _overflowSample;
     private long _progressTimestamp = time.GetTimestamp();
+    private bool _hasDelivered;
     private bool _wasDelivering;
     private long _timedFrames;
     private long _timedTicks;
@@ -42,8 +47,13 @@ internal sealed class Acquisition(ISampleSource source, WindowRing ring, RunTota
         switch (result.Kind)
         {
             case ReadKind.Frames:
-                _firstSample = _filledFrames == 0 ? source.Position - result.FrameCount : _firstSample;
+                if (_filledFrames == 0)
+                {
+                    (_firstSample, _firstTimestamp) = (source.Position - result.FrameCount, _progressTimestamp);
+                }
+
                 _filledFrames += result.FrameCount;
+                Debug.Assert(source.Position == _firstSample + _filledFrames, "Frames were skipped with no gap or fault.");
                 if (_filledFrames * _channels == window.Length)
                 {
                     Publish(_firstSample, FaultCause.None);
@@ -79,22 +89,50 @@ internal sealed class Acquisition(ISampleSource source, WindowRing ring, RunTota
     private ReadResult Read(Span<float> frames)
     {
         ReadResult result = source.Read(frames);
+        Debug.Assert(result.FrameCount >= 0 && result.FrameCount * _channels <= frames.Length, "The frames do not fit.");
+        Debug.Assert(result.Kind == ReadKind.Fault == (result.Cause != FaultCause.None), "Only a fault has a cause.");
+        result = _isLive ? KeepIfFresh(result) : result;
         if (result.LostFrames != 0)
         {
             totals.LostFrames += result.LostFrames;
         }
 
-        if (_isLive && (result.FrameCount > 0 || result.Kind == ReadKind.Fault))
-        {
-            NoteProgress(result.FrameCount);
-        }
-
         return result;
     }
 
-    private void NoteProgress(int frames)
+    /// <summary>Turns a live read into a fault, or into nothing, if its frames are late or do not run on from the last.</summary>
+    private ReadResult KeepIfFresh(ReadResult result)
     {
+        if (result.Kind == ReadKind.Gap && _wasDelivering)
+        {
+            result = ReadResult.Fault(FaultCause.LostSamples, result.LostFrames);
+        }
+
+        int frames = result.FrameCount;
+        if (frames == 0 && result.Kind != ReadKind.Fault)
+        {
+            return result;
+        }
+
         long now = time.GetTimestamp();
+        bool endsStall = _hasDelivered && now - _progressTimestamp > freshness.StallTicks;
+        if (endsStall)
+        {
+            _backlog.Begin(_progressTimestamp, now);
+            _wasDelivering = false;
+        }
+
+        NoteProgress(frames, now);
+        bool isOld = _backlog.Holds(frames, now);
+        bool trickles = _filledFrames > 0 && now - _firstTimestamp > freshness.WindowTicks;
+        return frames == 0 ? result
+            : endsStall || trickles ? ReadResult.Fault(FaultCause.Stalled, frames)
+            : isOld ? ReadResult.Frames(0) with { LostFrames = frames }
+            : result;
+    }
+
+    private void NoteProgress(int frames, long now)
+    {
         if (_wasDelivering && frames > 0)
         {
             _timedFrames += frames;
@@ -103,6 +141,7 @@ internal sealed class Acquisition(ISampleSource source, WindowRing ring, RunTota
         }
 
         _wasDelivering = frames > 0;
+        _hasDelivered |= _wasDelivering;
         Volatile.Write(ref _progressTimestamp, now);
     }
 

@@ -27,6 +27,7 @@ internal enum FaultCause
     DeadChannel,
     StuckChannel,
     Clipped,
+    Repeating,
     Undecidable,
 }
 
@@ -61,6 +62,7 @@ internal static class FaultCauses
         FaultCause.DeadChannel => "dead-channel",
         FaultCause.StuckChannel => "stuck-channel",
         FaultCause.Clipped => "clipped",
+        FaultCause.Repeating => "repeating",
         FaultCause.Undecidable => "undecidable",
         _ => throw new ArgumentOutOfRangeException(nameof(cause)),
     };

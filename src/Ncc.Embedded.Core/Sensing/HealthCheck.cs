@@ -11,51 +11,61 @@ internal readonly record struct Health(FaultCause Fault, FaultCause Doubt, bool 
 /// <summary>Finds windows whose samples cannot be what the antennas received.</summary>
 internal sealed class HealthCheck(int antennas, int windowFrames, float clipLevel)
 {
-    private const double HeavyClippingShare = 0.05;
-
     private readonly ChannelExtremes _extremes = new(antennas);
+    private readonly ClipCheck _clip = new(antennas, windowFrames, clipLevel);
     private readonly FreezeCheck _freeze = new(antennas, windowFrames);
+    private readonly ZeroFillCheck _zeroFill = new(antennas, windowFrames);
+    private readonly QuadratureCheck _quadrature = new(antennas);
+    private readonly RepeatCheck _repeat = new(antennas);
     private readonly int _channels = 2 * antennas;
 
+    /// <summary>Takes each window of a stream once, in order.</summary>
     public Health Check(ReadOnlySpan<float> window)
     {
         if (!_extremes.Measure(window))
         {
-            return new Health(FaultCause.NonFinite, FaultCause.None, false);
+            return Faulted(FaultCause.NonFinite);
         }
 
-        bool clipped = false;
-        bool heavilyClipped = false;
+        Clipping clipping = Clipping.None;
         for (int channel = 0; channel < _channels; channel++)
         {
             float lowest = _extremes.Lowest[channel];
             float highest = _extremes.Highest[channel];
             if (lowest == highest)
             {
-                return new Health(lowest == 0 ? FaultCause.DeadChannel : FaultCause.StuckChannel, FaultCause.None, false);
+                return Faulted(lowest == 0 ? FaultCause.DeadChannel : FaultCause.StuckChannel);
             }
 
-            if (highest >= clipLevel || lowest <= -clipLevel)
+            if (clipping != Clipping.Heavy && _clip.Check(window, channel, lowest, highest) is not Clipping.None and var found)
             {
-                clipped = true;
-                heavilyClipped = heavilyClipped || IsHeavilyClipped(window, channel);
+                clipping = found;
             }
         }
 
-        FaultCause doubt = heavilyClipped ? FaultCause.Clipped
-            : _freeze.Finds(window) ? FaultCause.StuckChannel
-            : FaultCause.None;
-        return new Health(FaultCause.None, doubt, clipped);
-    }
-
-    private bool IsHeavilyClipped(ReadOnlySpan<float> window, int channel)
-    {
-        int count = 0;
-        for (int at = channel; at < window.Length; at += _channels)
+        FaultCause doubt = FaultCause.None;
+        for (int iChannel = 0; iChannel < _channels; iChannel += 2)
         {
-            count += Math.Abs(window[at]) >= clipLevel ? 1 : 0;
+            ZeroFill zeroFill = _zeroFill.Check(window, iChannel);
+            Quadrature quadrature = _quadrature.Check(window, iChannel);
+            if (zeroFill == ZeroFill.Certain || quadrature == Quadrature.Identical)
+            {
+                return Faulted(zeroFill == ZeroFill.Certain ? FaultCause.StuckChannel : FaultCause.Undecidable);
+            }
+
+            doubt = zeroFill == ZeroFill.Possible ? FaultCause.StuckChannel
+                : quadrature == Quadrature.Alike ? FaultCause.Undecidable
+                : doubt;
         }
 
-        return count > HeavyClippingShare * windowFrames;
+        // Only a doubt, since a tone with no noise repeats too.
+        bool repeats = _repeat.Finds(window, _extremes.Highest[0]);
+        doubt = clipping == Clipping.Heavy ? FaultCause.Clipped
+            : _freeze.Finds(window) ? FaultCause.StuckChannel
+            : repeats ? FaultCause.Repeating
+            : doubt;
+        return new Health(FaultCause.None, doubt, clipping != Clipping.None);
     }
+
+    private static Health Faulted(FaultCause cause) => new(cause, FaultCause.None, false);
 }

@@ -1,15 +1,15 @@
 namespace Ncc.Embedded.Core.Sensing;
 
 /// <summary>Turns the decisions of single windows into a state that changes only after several agree.</summary>
+/// <remarks>Anything may have been sent while the node was blind, so that time counts as occupied.</remarks>
 internal sealed class HoldOff(int onWindows, int offWindows)
 {
-    private bool _occupied;
-    private bool _afterFault = true;
+    private bool _occupied = true;
     private int _dissentingWindows;
 
     public ChannelState Fault()
     {
-        _afterFault = true;
+        _occupied = true;
         _dissentingWindows = 0;
         return ChannelState.Fault;
     }
@@ -17,15 +17,12 @@ internal sealed class HoldOff(int onWindows, int offWindows)
     public ChannelState Decide(bool detected)
     {
         _dissentingWindows = detected == _occupied ? 0 : _dissentingWindows + 1;
-        // The delay to turn on protects an idle that was seen. After a fault there is none to protect.
-        int needed = detected ? (_afterFault ? 1 : onWindows) : offWindows;
-        if (_dissentingWindows >= needed)
+        if (_dissentingWindows >= (detected ? onWindows : offWindows))
         {
             _occupied = detected;
             _dissentingWindows = 0;
         }
 
-        _afterFault = false;
         return _occupied ? ChannelState.Occupied : ChannelState.Idle;
     }
 }

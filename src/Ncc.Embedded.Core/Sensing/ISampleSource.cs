@@ -12,7 +12,8 @@ internal interface ISampleSource : IDisposable
 
     /// <summary>
     /// Writes whole interleaved frames, as many as are at hand and fit. A live source allocates nothing, and returns
-    /// frames or a fault at least twice a second, or the node reports <see cref="FaultCause.Stalled"/>.
+    /// frames or a fault at least twice a second, or the node reports <see cref="FaultCause.Stalled"/>. The loop drops the
+    /// window that a stall cuts and the frames that piled up meanwhile, so a source that is merely silent returns zero frames.
     /// </summary>
     ReadResult Read(Span<float> frames);
 }

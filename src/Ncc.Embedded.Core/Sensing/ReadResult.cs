@@ -16,7 +16,10 @@ internal readonly record struct ReadResult(ReadKind Kind, int FrameCount, FaultC
     /// <summary>Frames that follow the last ones without a break. Zero means that none has come yet.</summary>
     public static ReadResult Frames(int count) => new(ReadKind.Frames, count, FaultCause.None, 0);
 
-    /// <summary>A recording breaks here. The unfinished window is left out, and nothing is at fault.</summary>
+    /// <summary>
+    /// The samples break here. A recording's unfinished window is left out, and nothing is at fault. In a live source it is
+    /// <see cref="FaultCause.LostSamples"/>, unless no frame has come since the start or the last fault.
+    /// </summary>
     public static ReadResult Gap(long lostFrames = 0) => new(ReadKind.Gap, 0, FaultCause.None, lostFrames);
 
     /// <summary>The unfinished window is reported as one faulted window, and its frames as lost.</summary>

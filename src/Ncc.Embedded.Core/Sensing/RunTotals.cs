@@ -5,6 +5,7 @@ internal sealed class RunTotals
 {
     private readonly long[] _faults = new long[FaultCauses.Count];
     private long _allocatedBytes;
+    private Worker? _failedWorker;
 
     public long Windows { get; private set; }
 
@@ -44,9 +45,14 @@ internal sealed class RunTotals
     /// <summary>The occupied share of the healthy windows; NaN while there are none.</summary>
     public double Occupancy => Occupied / (double)(Idle + Occupied);
 
+    /// <summary>The first thread that an exception ended. It ends the run.</summary>
+    public Worker? FailedWorker => Volatile.Read(ref _failedWorker);
+
     public long Faults(FaultCause cause) => _faults[(int)cause];
 
     public void AddAllocated(long bytes) => Interlocked.Add(ref _allocatedBytes, bytes);
+
+    public void NoteFailure(Worker worker) => Interlocked.CompareExchange(ref _failedWorker, worker, null);
 
     public void Count(in WindowReport report)
     {

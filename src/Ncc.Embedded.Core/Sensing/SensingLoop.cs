@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ncc.Embedded.Core.Detection;
 
 namespace Ncc.Embedded.Core.Sensing;
@@ -13,7 +14,7 @@ internal sealed class SensingLoop : IDisposable
     private readonly SensingOptions _options;
     private readonly RunTotals _totals;
     private readonly TimeProvider _time;
-    private readonly TimeSpan _stallTimeout;
+    private readonly Freshness _freshness;
     private readonly bool _isLive;
     private readonly bool _readsItself;
     private readonly WindowRing _ring;
@@ -22,6 +23,7 @@ internal sealed class SensingLoop : IDisposable
     private readonly StopSignal _stopAcquisition = new();
     private long _tickTimestamp;
     private long _stallTimestamp;
+    private long? _expiryTimestamp;
     private long _nextSample;
     private bool _sourceIsStuck;
 
@@ -33,24 +35,24 @@ internal sealed class SensingLoop : IDisposable
         _options = options;
         _totals = totals;
         _time = options.Time;
-        _stallTimeout = TimeSpan.FromMilliseconds(options.StallTimeoutMs);
+        _freshness = Freshness.Of(source.Info, detector.WindowFrames, options);
         _isLive = source.Info.Kind.IsLive();
         // Handing a window to another core costs more than decoding it does, and reading a file never blocks for long.
         _readsItself = source.Info.Kind == InputKind.File;
         int? slots = _readsItself ? 1 : options.RingWindows;
         _ring = new WindowRing(2 * detector.Antennas * detector.WindowFrames, urgent: _isLive, slots);
-        _acquisition = new Acquisition(source, _ring, totals, _time);
+        _acquisition = new Acquisition(source, _ring, totals, _time, _freshness);
         _judge = new WindowJudge(detector, source.Info.ClipLevel, new HoldOff(options.OnWindows, options.OffWindows));
     }
 
-    /// <summary>Senses on the calling thread until the source ends or <paramref name="stop"/> is set.</summary>
+    /// <summary>Senses on the calling thread until the source ends, a thread fails or <paramref name="stop"/> is set.</summary>
     public void Run(StopSignal stop)
     {
         _tickTimestamp = _stallTimestamp = _time.GetTimestamp();
         Worker? acquiring = _readsItself ? null : new Worker("acquisition", _totals, Acquire, _options.PrepareAcquisition);
         try
         {
-            Worker.Repeat(_totals, () => !stop.IsSet && _totals.Windows < _options.MaxWindows && Step(acquiring));
+            Worker.Repeat(_totals, () => !stop.IsSet && GoesOn(acquiring) && Step(acquiring));
         }
         finally
         {
@@ -88,6 +90,10 @@ internal sealed class SensingLoop : IDisposable
         return goesOn;
     }
 
+    // What a source delivered before it failed is still judged.
+    private bool GoesOn(Worker? acquiring) =>
+        _totals.Windows < _options.MaxWindows && (_totals.FailedWorker ?? acquiring) == acquiring;
+
     private bool Step(Worker? acquiring) => acquiring is null ? StepAlone() : StepBehind(acquiring);
 
     private bool StepAlone()
@@ -115,7 +121,7 @@ internal sealed class SensingLoop : IDisposable
         {
             SenseOldest();
         }
-        else if (_isLive && IsOverdue(Math.Max(_acquisition.ProgressTimestamp, _stallTimestamp)))
+        else if (_isLive && HasStalled())
         {
             _stallTimestamp = _time.GetTimestamp();
             Emit(WindowReport.Faulted(FaultCause.Stalled) with { Sample = _nextSample }, []);
@@ -135,7 +141,8 @@ internal sealed class SensingLoop : IDisposable
         fault = FaultOf(header);
         report = fault == FaultCause.None ? report : WindowReport.Faulted(fault);
         ReadOnlySpan<float> samples = fault == FaultCause.None ? _ring.Oldest : [];
-        Emit(report with { Sample = header.Sample, FollowsGap = header.FollowsGap }, samples);
+        long? expiry = _isLive && report.Fault == FaultCause.None ? header.CompletedTimestamp + _freshness.WindowTicks : null;
+        Emit(report with { Sample = header.Sample, FollowsGap = header.FollowsGap, ExpiryTimestamp = expiry }, samples);
         _nextSample = header.Sample + (samples.Length / (2 * _source.Info.Antennas));
         _ring.Queue.Release();
     }
@@ -143,12 +150,21 @@ internal sealed class SensingLoop : IDisposable
     private FaultCause FaultOf(in WindowHeader header) =>
         _isLive && header.Fault == FaultCause.None && IsOverdue(header.CompletedTimestamp) ? FaultCause.Stale : header.Fault;
 
-    private bool IsOverdue(long sinceTimestamp) => _time.GetElapsedTime(sinceTimestamp) > _stallTimeout;
+    // A source that trickles is never silent, but lets the last window's state expire.
+    private bool HasStalled() =>
+        _time.GetTimestamp() > _expiryTimestamp || IsOverdue(Math.Max(_acquisition.ProgressTimestamp, _stallTimestamp));
+
+    private bool IsOverdue(long sinceTimestamp) => _time.GetTimestamp() - sinceTimestamp > _freshness.StallTicks;
 
     private void Emit(WindowReport report, ReadOnlySpan<float> samples)
     {
         DateTime? timeUtc = _isLive ? _time.GetUtcNow().UtcDateTime : null;
         report = _judge.Conclude(report) with { Index = _totals.Windows, TimeUtc = timeUtc };
+        Debug.Assert(report.State == ChannelState.Fault == (report.Fault != FaultCause.None), "Only a fault has a cause.");
+        Debug.Assert(report.State == ChannelState.Fault || !samples.IsEmpty, "A state was given to no samples.");
+        Debug.Assert(report.State != ChannelState.Idle || double.IsFinite(report.Statistic), "Idle rests on no statistic.");
+        Debug.Assert(report.State != ChannelState.Idle || !_isLive || report.ExpiryTimestamp is not null, "Idle never expires.");
+        _expiryTimestamp = report.ExpiryTimestamp;
         _totals.Count(report);
         foreach (IOutput output in _outputs)
         {

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Ncc.Embedded.Core.Sensing;
 
 /// <summary>Hands the slots of a caller's array from one writing thread to one reading thread, in order.</summary>
@@ -29,6 +31,7 @@ internal sealed class SlotQueue(int capacity, bool urgent) : IDisposable
 
     public void Publish()
     {
+        Debug.Assert(HasRoom, "A slot that is still being read was published.");
         Interlocked.Increment(ref _published);
         if (Volatile.Read(ref _readerAsleep) == 1 && Count >= _batch && Interlocked.Exchange(ref _readerAsleep, 0) == 1)
         {
@@ -38,6 +41,7 @@ internal sealed class SlotQueue(int capacity, bool urgent) : IDisposable
 
     public void Release()
     {
+        Debug.Assert(HasItem, "A slot that was never published was released.");
         Interlocked.Increment(ref _released);
         if (Volatile.Read(ref _writerAsleep) == 1 && capacity - Count >= _batch
             && Interlocked.Exchange(ref _writerAsleep, 0) == 1)

@@ -29,6 +29,9 @@ internal readonly record struct WindowReport
     /// <summary>The wall clock, as a label only. Null for a recording.</summary>
     public DateTime? TimeUtc { get; init; }
 
+    /// <summary>The monotonic time after which the state no longer stands. Null for a fault, and for a recording.</summary>
+    public long? ExpiryTimestamp { get; init; }
+
     /// <summary>Whether going from one report to the other is no change of state or of fault.</summary>
     public bool SaysTheSameAs(in WindowReport other) => State == other.State && Fault == other.Fault;
 

@@ -6,12 +6,19 @@ namespace Ncc.Embedded.Core.Sensing;
 internal sealed class Worker
 {
     private readonly Thread _thread;
+    private readonly Action? _afterFailure;
     private volatile ExceptionDispatchInfo? _failure;
     private volatile bool _hasEnded;
 
-    /// <summary>Starts the thread. <paramref name="prepare"/> runs on it first, as part of start-up.</summary>
-    public Worker(string name, RunTotals totals, Func<bool> step, Action? prepare = null)
+    /// <summary>Starts the thread. An exception on it ends the run that <paramref name="totals"/> counts.</summary>
+    /// <param name="name">The thread's name.</param>
+    /// <param name="totals">Is told what the thread allocates, and whether it fails.</param>
+    /// <param name="step">Returns false to end the thread.</param>
+    /// <param name="prepare">Runs on the thread first, as part of start-up.</param>
+    /// <param name="afterFailure">Runs on the thread after an exception: an output's last try at saying <c>fault</c>.</param>
+    public Worker(string name, RunTotals totals, Func<bool> step, Action? prepare = null, Action? afterFailure = null)
     {
+        _afterFailure = afterFailure;
         // A background thread, so that one stuck in a system call cannot keep the process alive.
         _thread = new Thread(() => Run(totals, step, prepare), maxStackSize: 512 * 1024) { Name = name, IsBackground = true };
         _thread.Start();
@@ -53,11 +60,28 @@ internal sealed class Worker
         }
         catch (Exception error)
         {
-            _failure = ExceptionDispatchInfo.Capture(error);
+            // The node's own errors name their cause. Any other needs at least the place.
+            _failure = ExceptionDispatchInfo.Capture(error is IOException or BadInputException or OutOfMemoryException
+                ? error
+                : new InvalidOperationException($"the {_thread.Name} thread failed: {error.Message}", error));
+            totals.NoteFailure(this);
+            TryLastWord();
         }
         finally
         {
             _hasEnded = true;
+        }
+    }
+
+    private void TryLastWord()
+    {
+        try
+        {
+            _afterFailure?.Invoke();
+        }
+        catch (Exception)
+        {
+            // The first failure is the one to report.
         }
     }
 }

@@ -30,7 +30,8 @@ internal abstract class BackgroundOutput(RunContext run) : IOutput
 
     /// <param name="name">The thread's name.</param>
     /// <param name="pauseMs">The rest after each offer, which bounds the work that a flickering state can cause.</param>
-    protected void Start(string name, int pauseMs) => _worker = new Worker(name, run.Totals, () => Step(pauseMs));
+    protected void Start(string name, int pauseMs) => _worker = new Worker(
+        name, run.Totals, () => Step(pauseMs), afterFailure: () => Offer(WindowReport.Faulted(FaultCause.Stopped)));
 
     /// <summary>Called at each change, and at least every 100 ms after the pause.</summary>
     protected abstract void Offer(in WindowReport newest);

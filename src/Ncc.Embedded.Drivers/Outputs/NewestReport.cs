@@ -35,7 +35,7 @@ internal sealed class NewestReport(RunContext run) : IDisposable
     /// <summary>Returns at the next change of state or of fault, or after the timeout.</summary>
     public void WaitForChange(int timeoutMs) => _changed.WaitOne(timeoutMs);
 
-    /// <summary>The newest report. If the sensing thread itself has hung, its last word no longer stands.</summary>
+    /// <summary>The newest report. It no longer stands once it has expired, or if the sensing thread has hung.</summary>
     public WindowReport Read()
     {
         for (int attempt = 0; attempt < ReadAttempts; attempt++)
@@ -45,7 +45,9 @@ internal sealed class NewestReport(RunContext run) : IDisposable
             Interlocked.MemoryBarrier();
             if (version % 2 == 0 && version == Volatile.Read(ref _version))
             {
-                bool isFresh = run.Time.GetElapsedTime(Volatile.Read(ref _aliveTimestamp)) <= _stallTimeout;
+                long now = run.Time.GetTimestamp();
+                bool isFresh = now <= (report.ExpiryTimestamp ?? now)
+                    && run.Time.GetElapsedTime(Volatile.Read(ref _aliveTimestamp), now) <= _stallTimeout;
                 return isFresh || report.State == ChannelState.Fault ? report : WindowReport.Faulted(FaultCause.Stalled);
             }
 

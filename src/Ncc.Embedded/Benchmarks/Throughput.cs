@@ -50,8 +50,17 @@ internal sealed record Throughput(DetectorSettings Settings, double SensingRateH
         bool hasDc = settings.ChosenKind == DetectorKind.Robust || settings.Calibration is not null;
         var quiet = new SceneSettings { Antennas = settings.Antennas, OnFrames = 0, DcOffsetDb = hasDc ? DcOffsetDb : null };
         new Scene(quiet).Fill(window.Span);
+        int peakAt = settings.WindowFrames / 2 * 2 * settings.Antennas, turn = 0;
+        int peakBits = BitConverter.SingleToInt32Bits(window.Span.ToArray().Max());
+        double Sense()
+        {
+            // The same window again would be the fault `repeating`, so its peak differs each time.
+            window.Span[peakAt] = BitConverter.Int32BitsToSingle(peakBits + 1 + (turn++ & 0xFFFFF));
+            return Trusted(judge.Judge(window.Span, followsGap: false).Statistic);
+        }
+
         return (
-            new Contender("sensing", () => Trusted(judge.Judge(window.Span, followsGap: false).Statistic)),
+            new Contender("sensing", Sense),
             new Contender("detector", () => Trusted(detector.Detect(window.Span).Statistic)));
     }
 

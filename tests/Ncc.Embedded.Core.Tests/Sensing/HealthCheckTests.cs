@@ -85,6 +85,81 @@ public sealed class HealthCheckTests
         Assert.Equal(new Health(FaultCause.None, isHeavy ? FaultCause.Clipped : FaultCause.None, true), _check.Check(_window));
     }
 
+    // The rail in steps, and the size of a step: 12 and 14 bits in 16, 12 at the top of 16, and 8 and 12 bits as floats.
+    [Theory]
+    [InlineData(2048, 1f / 32768, 0)]
+    [InlineData(8192, 1f / 32768, 0)]
+    [InlineData(2048, 16f / 32768, 0)]
+    [InlineData(128, 1f / 128, 0)]
+    [InlineData(2048, 1f, 0.9)]
+    [InlineData(2048, 1f / 2048, -0.9)]
+    public void ARailUnderFullScaleIsFound(int rail, float step, double offset)
+    {
+        var check = new HealthCheck(Antennas, Frames, float.PositiveInfinity);
+        foreach (ref float value in _window.AsSpan())
+        {
+            value = step * (float)Math.Clamp(Math.Round(rail * (offset + (value * (offset == 0 ? 3 : 1)))), -rail, rail - 1);
+        }
+
+        Assert.Equal(new Health(FaultCause.None, FaultCause.Clipped, true), check.Check(_window));
+    }
+
+    [Theory]
+    [InlineData(31, 63, 0.3f, true)]
+    [InlineData(70, 102, 0.3f, true)]
+    [InlineData(224, 256, 0.3f, true)]
+    [InlineData(70, 102, 0f, false)]
+    public void AGapOfZerosIsAFaultIfItsStepCouldPassForASignal(int from, int to, float offset, bool isFault)
+    {
+        foreach (ref float value in _window.AsSpan())
+        {
+            value += offset;
+        }
+
+        Set(2, from, to, 0);
+        Set(3, from, to, 0);
+        Health health = _check.Check(_window);
+        Assert.Equal(FaultCause.StuckChannel, isFault ? health.Fault : health.Doubt);
+    }
+
+    [Theory]
+    [InlineData(1f, 0f, true)]
+    [InlineData(-1f, 0f, false)]
+    [InlineData(0.8f, 0.05f, false)]
+    public void IWiredToQIsNeverHealthy(float gain, float noise, bool isFault)
+    {
+        for (int at = 2; at < _window.Length; at += Channels)
+        {
+            _window[at + 1] = (gain * _window[at]) + (noise * _window[at + 1]);
+        }
+
+        Health health = _check.Check(_window);
+        Assert.Equal(FaultCause.Undecidable, isFault ? health.Fault : health.Doubt);
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(Frames)]
+    [InlineData(4 * Frames)]
+    [InlineData(5003)]
+    public void ARepeatedBufferOfAnyLengthCastsDoubtUntilFreshSamplesCome(int bufferFrames)
+    {
+        var random = new Random(3);
+        float[] buffer = [.. Enumerable.Range(0, bufferFrames * Channels).Select(_ => random.NextSingle() - 0.5f)];
+        int next = 0, settled = 2 + (2 * bufferFrames / Frames);
+        for (int window = 0; window < 220; window++)
+        {
+            foreach (ref float value in _window.AsSpan())
+            {
+                value = window < 200 ? buffer[next++ % buffer.Length] : random.NextSingle() - 0.5f;
+            }
+
+            FaultCause doubt = _check.Check(_window).Doubt;
+            Assert.True(window < settled || window >= 200 || doubt == FaultCause.Repeating, $"window {window}");
+            Assert.True(window < 208 || doubt == FaultCause.None, $"window {window}");
+        }
+    }
+
     private void Set(int channel, int fromFrame, int toFrame, float value)
     {
         for (int frame = fromFrame; frame < toFrame; frame++)

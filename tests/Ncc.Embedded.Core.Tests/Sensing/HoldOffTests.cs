@@ -11,6 +11,8 @@ public sealed class HoldOffTests
     [InlineData(1, 3, "10010000", "ooooooii")]
     [InlineData(3, 1, "10x1", "oifo")]
     [InlineData(1, 3, "100x000", "ooofooi")]
+    [InlineData(1, 3, "0000x0000", "ooiifooii")]
+    [InlineData(2, 3, "000x001000", "ooifoooooi")]
     public void TheStateFollowsTheDecisions(int onWindows, int offWindows, string windows, string states)
     {
         var holdOff = new HoldOff(onWindows, offWindows);

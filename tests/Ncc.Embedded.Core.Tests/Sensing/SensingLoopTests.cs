@@ -19,6 +19,7 @@ public sealed class SensingLoopTests : IDisposable
     private readonly HeldOutput _output = new();
     private readonly BlockingCollection<ReadResult> _reads = [];
     private Task _running = Task.CompletedTask;
+    private long _readsBegun;
     private long _readsTaken;
 
     private string[] Said =>
@@ -105,13 +106,88 @@ public sealed class SensingLoopTests : IDisposable
         Assert.Single(Said);
         AdvanceAndWaitForTick(100);
         Eventually.Holds(() => Said.Length == 2);
-        FeedWindows(1);
-        Eventually.Holds(() => Said.Length == 3);
-        Assert.Equal(["0 idle", "64 fault stalled", "64 idle"], Said);
+        FeedWindows(2);
+        Eventually.Holds(() => Said.Length == 4);
+        Assert.Equal(["0 idle", "64 fault stalled", "64 fault stalled", "128 idle"], Said);
 
         _stop.Set();
         await _running.WaitAsync(Eventually.Limit);
         Assert.True(_output.IsStopped);
+    }
+
+    [Fact]
+    public void ATrickleLetsIdleExpireAfterAWindowAndTheTimeout()
+    {
+        Start(isLive: true, rateHz: 320);
+        FeedWindows(1);
+        Eventually.Holds(() => Said.Length == 1);
+        for (int step = 0; step < 3; step++)
+        {
+            FeedAfter(400, 1);
+        }
+
+        Eventually.Holds(() => _output.Ticks > 0);
+        Assert.Single(Said);
+        _time.Advance(1);
+        Eventually.Holds(() => Said.Length == 2);
+        FeedAfter(400, Window - 3);
+        FeedWindows(1);
+        Eventually.Holds(() => Said.Length == 4);
+        Assert.Equal(["0 idle", "64 fault stalled", "64 fault stalled", "128 idle"], Said);
+    }
+
+    [Fact]
+    public void AWindowNeverSpansAStall()
+    {
+        Start(isLive: true);
+        FeedAfter(0, Window - 16);
+        FeedAfter(4000, 16);
+        FeedWindows(1);
+        Eventually.Holds(() => _totals.Idle == 1);
+        Assert.Equal("64 idle", Assert.Single(Said, said => !said.EndsWith("stalled", StringComparison.Ordinal)));
+        Assert.Equal(Window, _totals.LostFrames);
+    }
+
+    // A window lasts 100 ms. After 2 s either 20 of them come at once, or those were lost and the next come at their pace.
+    [Theory]
+    [InlineData(0, 20)]
+    [InlineData(100, 4)]
+    public void FramesThatPiledUpInAStallAreNotJudged(int pauseMs, int dropped)
+    {
+        Start(isLive: true, rateHz: 640);
+        FeedAfter(0, Window);
+        Eventually.Holds(() => _totals.Idle == 1);
+        FeedAfter(2000, Window);
+        for (int window = 0; window < dropped; window++)
+        {
+            FeedAfter(pauseMs, Window);
+        }
+
+        Eventually.Holds(() => _totals.Idle == 2);
+        Assert.Equal($"{(dropped + 1) * Window} idle", Said[^1]);
+        Assert.Equal(dropped * Window, _totals.LostFrames);
+    }
+
+    [Fact]
+    public void ALiveGapIsLostSamplesUnlessAFaultHasToldOfIt()
+    {
+        Start(isLive: true);
+        Feed(ReadResult.Gap(), ReadResult.Frames(64), ReadResult.Gap(6), ReadResult.Gap(2), ReadResult.Frames(64));
+        Eventually.Holds(() => Said.Length == 3);
+        Assert.Equal(["0 idle", "64 fault lost-samples", "72 idle"], Said);
+    }
+
+    [Fact]
+    public async Task AnOutputsThreadThatThrowsEndsTheRun()
+    {
+        Start(isLive: true);
+        bool saidLastWord = false;
+        var worker = new Worker("uart", _totals, () => throw new ArgumentException("No."), afterFailure: () => saidLastWord = true);
+        await _running.WaitAsync(Eventually.Limit);
+        Eventually.Holds(() => worker.HasEnded);
+        Assert.True(_output.IsStopped && saidLastWord);
+        Assert.Equal(
+            "the uart thread failed: No.", Assert.Throws<InvalidOperationException>(_totals.FailedWorker!.ThrowIfFailed).Message);
     }
 
     [Fact]
@@ -148,6 +224,16 @@ public sealed class SensingLoopTests : IDisposable
 
     private void FeedWindows(int count) => Feed([.. Enumerable.Repeat(ReadResult.Frames(Window), count)]);
 
+    // Returns once the loop has taken the frames and begun its next read, so that the clock cannot move in between.
+    private void FeedAfter(int pauseMs, int frames)
+    {
+        Eventually.Holds(() => Volatile.Read(ref _readsBegun) > Math.Max(0, Volatile.Read(ref _readsTaken)));
+        long begun = Volatile.Read(ref _readsBegun);
+        _time.Advance(pauseMs);
+        Feed(ReadResult.Frames(frames));
+        Eventually.Holds(() => Volatile.Read(ref _readsBegun) > begun);
+    }
+
     private void AdvanceAndWaitForTick(int durationMs)
     {
         int ticks = _output.Ticks;
@@ -157,7 +243,7 @@ public sealed class SensingLoopTests : IDisposable
         Eventually.Holds(() => _output.Ticks > ticks);
     }
 
-    private void Start(bool isLive, Detector? detector = null)
+    private void Start(bool isLive, Detector? detector = null, double? rateHz = null)
     {
         _readsTaken = -1;
         detector ??= Detector.Create(Settings);
@@ -165,24 +251,31 @@ public sealed class SensingLoopTests : IDisposable
             () =>
             {
                 var options = new SensingOptions { Time = _time, RingWindows = 4 };
-                using var loop = new SensingLoop(new FedSource(this, isLive), detector, [_output], _totals, options);
+                using var loop = new SensingLoop(new FedSource(this, isLive, rateHz), detector, [_output], _totals, options);
                 loop.Run(_stop);
             },
             TaskCreationOptions.LongRunning);
     }
 
-    private sealed class FedSource(SensingLoopTests test, bool isLive) : ISampleSource
+    private sealed class FedSource(SensingLoopTests test, bool isLive, double? rateHz) : ISampleSource
     {
         private readonly Random _noise = new(2);
 
-        public SourceInfo Info { get; } =
-            new() { Name = "fed", Format = "fed", Antennas = 2, Kind = isLive ? InputKind.Device : InputKind.PipedRecording };
+        public SourceInfo Info { get; } = new()
+        {
+            Name = "fed",
+            Format = "fed",
+            Antennas = 2,
+            RateHz = rateHz,
+            Kind = isLive ? InputKind.Device : InputKind.PipedRecording,
+        };
 
         public long Position { get; private set; }
 
         public ReadResult Read(Span<float> frames)
         {
             Interlocked.CompareExchange(ref test._readsTaken, 0, -1);
+            Interlocked.Increment(ref test._readsBegun);
             ReadResult result = test._reads.Take();
             foreach (ref float value in frames[..(4 * result.FrameCount)])
             {

@@ -22,7 +22,7 @@ internal sealed class UartOutput : IOutput
         _newest = new NewestReport(run);
         _sender = new SentenceSender(line, settings, run);
         _sender.Send(_newest.Read());
-        _worker = new Worker("uart", run.Totals, Step);
+        _worker = new Worker("uart", run.Totals, Step, afterFailure: SayStopped);
     }
 
     public void Write(in WindowReport report, ReadOnlySpan<float> samples) => _newest.Write(report);
@@ -46,12 +46,17 @@ internal sealed class UartOutput : IOutput
         WindowReport report = _newest.Read();
         if (report.Fault == FaultCause.Stopped)
         {
-            _sender.Send(report);
-            _sender.Drain();
+            SayStopped();
             return false;
         }
 
         _newest.WaitForChange(_sender.Offer(report));
         return true;
+    }
+
+    private void SayStopped()
+    {
+        _sender.Send(WindowReport.Faulted(FaultCause.Stopped));
+        _sender.Drain();
     }
 }
