@@ -39,6 +39,7 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
         bool sharesScreen = !isJson && host.Streams is { OutputIsTerminal: true, ErrorIsTerminal: true };
         console.Finish(new RunSummary(Context.Totals, collections, sharesScreen && !plan.Source.Kind.IsLive() ? late : all));
         Array.ForEach(sharesScreen ? [] : late, host.Streams.Warn);
+        Context.Totals.FailedWorker?.ThrowIfFailed();
         return wasCutShort ? throw new IOException($"{plan.Source.Name}: stopped before its end.") : ExitCode.Done;
     }
 

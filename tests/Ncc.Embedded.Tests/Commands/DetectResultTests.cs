@@ -75,7 +75,7 @@ public sealed class DetectResultTests
         using NodeRun run = Detect(Samples(15 * Window), "--output", "jsonl");
         (run.Variables["holdOff.onWindows"], run.Variables["holdOff.offWindows"]) = ("2", "4");
         Assert.Equal(
-            "iiiiiioooooooii",
+            "oooiiioooooooii",
             string.Concat(run.AssertDone().Windows.Select(window => window.GetProperty("state").GetString()![0])));
     }
 

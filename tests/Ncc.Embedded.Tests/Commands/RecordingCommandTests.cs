@@ -105,9 +105,11 @@ public sealed class RecordingCommandTests : IDisposable
     [Fact]
     public void TheKrakenProfileRecordsALoopbackServerFaultsIncluded()
     {
-        float[] noise = Samples.Make(512, 5);
+        float[][] noise = [.. Samples.Make(2 * 512, 5).Chunk(2 * 512 * 5)];
         using LoopbackKraken server = new LoopbackKraken(
-            Samples.KrakenBlock(noise, 5, 0), Samples.KrakenBlock(noise, 5, 1, (4, 3)), Samples.KrakenBlock(noise, 5, 3)).Start();
+            Samples.KrakenBlock(noise[0], 5, 0),
+            Samples.KrakenBlock(noise[0], 5, 1, (4, 3)),
+            Samples.KrakenBlock(noise[1], 5, 3)).Start();
         object[] options =
             ["--config", Repository.PathOf("boards/kraken.json"), "--window", 256, "--detector", "ncc", "--output", "jsonl"];
         using var live = new NodeRun(["record", "--out", Out, "--windows", 6, .. options]);

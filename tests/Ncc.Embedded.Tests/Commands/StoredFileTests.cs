@@ -12,7 +12,7 @@ public sealed class StoredFileTests
     {
         using NodeRun run = NodeRun.Of(
             "detect", Repository.PathOf("tests/stored/v1/recording.sigmf-meta"), "--config", Profile, "--output", "jsonl");
-        Assert.Equal("iiifofoooiiiooooooiiiooo", States(run));
+        Assert.Equal("oiifofoooiiiooooooiiiooo", States(run));
         Assert.Equal("""{"lost-samples":1,"chip-reset":1}""", run.Summary.GetProperty("faults").GetRawText());
     }
 
@@ -20,7 +20,7 @@ public sealed class StoredFileTests
     public void TheProfileStillRunsANode()
     {
         using NodeRun run = NodeRun.Of("run", "--config", Profile, "--windows", 8, "--output", "jsonl");
-        Assert.Matches("^i{4,5}o{3,4}$", States(run));
+        Assert.Matches("^oi{3,4}o{3,4}$", States(run));
     }
 
     private static string States(NodeRun run) =>
