@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Calibrating;
 using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Drivers.Files;
 

@@ -1,3 +1,4 @@
+using Ncc.Embedded.Core.Calibrating;
 using Ncc.Embedded.Core.Calibrations;
 using static System.FormattableString;
 

@@ -1,4 +1,4 @@
-using Ncc.Embedded.Core.Calibrations;
+using Ncc.Embedded.Core.Calibrating;
 using Ncc.Embedded.Core.Sensing;
 
 namespace Ncc.Embedded.Drivers.Calibrations;

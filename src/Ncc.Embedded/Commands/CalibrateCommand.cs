@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core;
-using Ncc.Embedded.Core.Calibrations;
+using Ncc.Embedded.Core.Calibrating;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Calibrations;
 using Ncc.Embedded.Drivers.Files;

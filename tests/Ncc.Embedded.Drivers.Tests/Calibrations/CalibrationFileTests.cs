@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Calibrating;
 using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Drivers.Calibrations;
 using Ncc.Embedded.Drivers.Simulation;

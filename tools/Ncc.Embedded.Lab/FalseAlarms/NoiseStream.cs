@@ -1,4 +1,5 @@
 using System.Numerics;
+using Ncc.Embedded.Core.Calibrating;
 using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Drivers.Simulation;
 

@@ -1,6 +1,7 @@
+using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Kernels;
 
-namespace Ncc.Embedded.Core.Calibrations;
+namespace Ncc.Embedded.Core.Calibrating;
 
 /// <summary>What quiet samples are like behind a calibration's filter.</summary>
 internal sealed class ResidualAnalysis

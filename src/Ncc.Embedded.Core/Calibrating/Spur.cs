@@ -1,6 +1,6 @@
 using Ncc.Embedded.Core.Kernels;
 
-namespace Ncc.Embedded.Core.Calibrations;
+namespace Ncc.Embedded.Core.Calibrating;
 
 /// <summary>A steady tone in a receiver's noise.</summary>
 /// <param name="Cycles">Its offset from the centre in cycles per frame.</param>

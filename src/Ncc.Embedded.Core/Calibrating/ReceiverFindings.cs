@@ -1,7 +1,8 @@
 using System.Numerics;
+using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Detection.Evidence;
 
-namespace Ncc.Embedded.Core.Calibrations;
+namespace Ncc.Embedded.Core.Calibrating;
 
 /// <summary>One antenna's faults.</summary>
 /// <param name="NoiseDb">The noise power, where I and Q of full scale each make 0 dB.</param>

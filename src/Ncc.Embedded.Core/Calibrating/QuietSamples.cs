@@ -1,4 +1,4 @@
-namespace Ncc.Embedded.Core.Calibrations;
+namespace Ncc.Embedded.Core.Calibrating;
 
 /// <summary>Interleaved frames of a quiet band, as unbroken stretches.</summary>
 /// <param name="Name">The recording or source, for messages.</param>

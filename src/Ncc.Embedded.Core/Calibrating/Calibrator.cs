@@ -1,4 +1,6 @@
-namespace Ncc.Embedded.Core.Calibrations;
+using Ncc.Embedded.Core.Calibrations;
+
+namespace Ncc.Embedded.Core.Calibrating;
 
 /// <summary>A calibration, what it found, and how it did on samples that it was not fitted to.</summary>
 internal sealed record CalibrationResult(Calibration Calibration, ReceiverFindings Findings, SelfCheck Check);

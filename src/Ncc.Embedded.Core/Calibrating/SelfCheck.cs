@@ -1,6 +1,7 @@
+using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Detection;
 
-namespace Ncc.Embedded.Core.Calibrations;
+namespace Ncc.Embedded.Core.Calibrating;
 
 /// <summary>How often a calibrated detector calls quiet samples occupied.</summary>
 internal readonly record struct SelfCheck(int Alarms, int Windows)

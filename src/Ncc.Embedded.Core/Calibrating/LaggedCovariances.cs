@@ -1,6 +1,7 @@
+using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Kernels;
 
-namespace Ncc.Embedded.Core.Calibrations;
+namespace Ncc.Embedded.Core.Calibrating;
 
 /// <summary>Sums x[t] x[t − l]ᵀ for every lag that a filter may use.</summary>
 internal sealed class LaggedCovariances(double[] mean)

@@ -1,4 +1,4 @@
-namespace Ncc.Embedded.Core.Calibrations;
+namespace Ncc.Embedded.Core.Calibrating;
 
 /// <summary>Refuses samples that are not a healthy receiver's steady noise.</summary>
 internal static class SampleCheck
