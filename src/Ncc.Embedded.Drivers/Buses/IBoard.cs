@@ -8,6 +8,9 @@ internal interface IBoard : IDisposable
 {
     IMonotonicClock Clock { get; }
 
+    /// <summary>Its time waits for the driver, so no rate is too fast for it.</summary>
+    bool IsModel => false;
+
     /// <summary>Opened at first use, since a node on a network source may need no line.</summary>
     GpioDriver Gpio { get; }
 

@@ -3,11 +3,10 @@ using Ncc.Embedded.Drivers.Buses;
 using Ncc.Embedded.Drivers.Converters.Ad7606;
 using Ncc.Embedded.Drivers.Converters.Ads131;
 using Ncc.Embedded.Drivers.Converters.Mcp3x08;
-using Ncc.Embedded.Drivers.Virtual;
 
 namespace Ncc.Embedded.Drivers.Converters;
 
-/// <summary>A chip that the node can read: its facts, its driver and its model.</summary>
+/// <summary>A chip that the node can read: its facts and its driver.</summary>
 internal sealed record ConverterType(
     string Name,
     int ChannelsPerChip,
@@ -16,19 +15,18 @@ internal sealed record ConverterType(
     SpiMode DefaultSpiMode,
     int DefaultSpiClockHz,
     int FastestSpiClockHz,
-    Func<ConverterSettings, IBoard, IConverter> OpenDriver,
-    Func<ConverterSettings, VirtualBoard, int, AnalogInput, ChipModel> AttachModel)
+    Func<ConverterSettings, IBoard, IConverter> OpenDriver)
 {
     public static IReadOnlyList<ConverterType> All { get; } =
     [
-        new("ads131m08", 8, 24, 4000, SpiMode.Mode1, 8_000_000, 25_000_000, Ads131Converter.Open, Ads131Model.Attach),
-        new("ads131m04", 4, 24, 4000, SpiMode.Mode1, 8_000_000, 25_000_000, Ads131Converter.Open, Ads131Model.Attach),
-        new("ad7606", 8, 16, 4000, SpiMode.Mode2, 8_000_000, 23_500_000, Ad7606Converter.Open, Ad7606Model.Attach),
-        new("ad7606b", 8, 16, 4000, SpiMode.Mode2, 8_000_000, 60_000_000, Ad7606Converter.Open, Ad7606Model.Attach),
-        new("ad7606c-16", 8, 16, 4000, SpiMode.Mode2, 8_000_000, 60_000_000, Ad7606Converter.Open, Ad7606Model.Attach),
-        new("ad7606c-18", 8, 18, 4000, SpiMode.Mode2, 8_000_000, 60_000_000, Ad7606Converter.Open, Ad7606Model.Attach),
-        new("mcp3008", 8, 10, 800, SpiMode.Mode0, 1_350_000, 3_600_000, Mcp3x08Converter.Open, Mcp3x08Model.Attach),
-        new("mcp3208", 8, 12, 800, SpiMode.Mode0, 1_000_000, 2_000_000, Mcp3x08Converter.Open, Mcp3x08Model.Attach),
+        new("ads131m08", 8, 24, 4000, SpiMode.Mode1, 8_000_000, 25_000_000, Ads131Converter.Open),
+        new("ads131m04", 4, 24, 4000, SpiMode.Mode1, 8_000_000, 25_000_000, Ads131Converter.Open),
+        new("ad7606", 8, 16, 4000, SpiMode.Mode2, 8_000_000, 23_500_000, Ad7606Converter.Open),
+        new("ad7606b", 8, 16, 4000, SpiMode.Mode2, 8_000_000, 60_000_000, Ad7606Converter.Open),
+        new("ad7606c-16", 8, 16, 4000, SpiMode.Mode2, 8_000_000, 60_000_000, Ad7606Converter.Open),
+        new("ad7606c-18", 8, 18, 4000, SpiMode.Mode2, 8_000_000, 60_000_000, Ad7606Converter.Open),
+        new("mcp3008", 8, 10, 800, SpiMode.Mode0, 1_350_000, 3_600_000, Mcp3x08Converter.Open),
+        new("mcp3208", 8, 12, 800, SpiMode.Mode0, 1_000_000, 2_000_000, Mcp3x08Converter.Open),
     ];
 
     /// <summary>The name as it is printed on the chip.</summary>

@@ -33,8 +33,7 @@ internal sealed class SceneFeed
         for (int chip = 0; chip < converter.ChipSelects.Count; chip++)
         {
             int first = chip * converter.Type.ChannelsPerChip;
-            ChipModel model =
-                converter.Type.AttachModel(converter, board, chip, (channel, timeNs) => feed.Level(first + channel, timeNs));
+            ChipModel model = ChipModels.Attach(converter, board, chip, (channel, timeNs) => feed.Level(first + channel, timeNs));
             board.Plug(converter.ChipSelects[chip], model);
         }
     }

@@ -31,6 +31,8 @@ public sealed class VirtualBoard : IBoard, IMonotonicClock
 
     IMonotonicClock IBoard.Clock => this;
 
+    bool IBoard.IsModel => true;
+
     internal VirtualGpio Lines { get; }
 
     /// <summary>The chips that <see cref="Plug"/> put on the bus.</summary>

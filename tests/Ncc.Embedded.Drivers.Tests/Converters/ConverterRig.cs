@@ -17,7 +17,7 @@ internal sealed class ConverterRig : IDisposable
     public ConverterRig(ConverterSettings settings, AnalogInput input, ConverterSettings? fitted = null, bool isPolled = false)
     {
         fitted ??= settings;
-        Chips = [.. fitted.ChipSelects.Select((_, chip) => fitted.Type.AttachModel(
+        Chips = [.. fitted.ChipSelects.Select((_, chip) => ChipModels.Attach(
             fitted, Board, chip, (channel, timeNs) => input((chip * fitted.Type.ChannelsPerChip) + channel, timeNs)))];
         for (int chip = 0; chip < Chips.Length; chip++)
         {

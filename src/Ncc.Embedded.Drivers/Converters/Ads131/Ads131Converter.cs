@@ -43,7 +43,7 @@ internal sealed class Ads131Converter : IConverter
         _resetPulseNs = (long)(2 * ResetCycles * MonotonicClocks.NsPerSecond / settings.ClockHz);
         _syncPulseNs = (long)(SyncCycles * MonotonicClocks.NsPerSecond / settings.ClockHz);
         _held = new float[HeldCapacity * settings.Channels];
-        Warnings = settings.RateHz * _chips.Length > DependableRateHz && board is not Virtual.VirtualBoard
+        Warnings = settings.RateHz * _chips.Length > DependableRateHz && !board.IsModel
             ? ["rate: Linux is unlikely to read an ADS131 this fast without losing samples. " +
                 "If lost-samples faults come, lower it."]
             : [];
