@@ -48,7 +48,7 @@ internal static class BenchCommand
 
     private static SourceInfo SourceOf(Settings settings)
     {
-        bool hasConverter = SourceKeys.Kind(settings) != SourceKind.Kraken && settings.Get(ConverterKeys.Type) is not null;
+        bool hasConverter = SourceType.Of(settings).Converters != ConverterBoard.None && settings.Get(ConverterKeys.Type) is not null;
         ConverterSettings? converter = hasConverter ? ConverterKeys.Read(settings) : null;
         return new SourceInfo
         {

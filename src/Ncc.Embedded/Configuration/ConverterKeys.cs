@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Converters;
 using Ncc.Embedded.Drivers.Virtual;
 
@@ -55,7 +56,27 @@ internal static class ConverterKeys
             RangeVolts = settings.Get(Range),
             Oversampling = settings.Get(Oversampling),
         };
-        return SourceKeys.Kind(settings) == SourceKind.Virtual ? VirtualDefaults.Complete(converter) : converter;
+        return SourceType.Of(settings).Converters == ConverterBoard.Virtual ? VirtualDefaults.Complete(converter) : converter;
+    }
+
+    public static ISampleSource OpenSource(Settings settings, SourceContext context)
+    {
+        ConverterSettings converter = Read(settings);
+        bool isLive = context.Board is not VirtualBoard { IsPaced: false };
+        return new ConverterSource(Open(settings, converter, context), converter, context.Board.Clock, isLive);
+    }
+
+    /// <summary>Opens the driver. A virtual board is first given its chips and their scene.</summary>
+    public static IConverter Open(Settings settings, ConverterSettings converter, SourceContext context)
+    {
+        if (context.Board is VirtualBoard board)
+        {
+            double noiseRms = settings.Get(SceneKeys.Noise) ?? VirtualDefaults.NoiseRms(converter.Type);
+            SceneFeed.Populate(board, converter, SceneKeys.Read(settings) with { NoiseRms = noiseRms });
+            context.VirtualBoardMade?.Invoke(board);
+        }
+
+        return converter.Type.OpenDriver(converter, context.Board);
     }
 
     private static int[] ChannelMap(Settings settings, int channels)

@@ -7,8 +7,7 @@ internal static class KeyCatalogue
     [
         .. SensingKeys.All,
         .. SourceKeys.All,
-        .. ConverterKeys.All,
-        .. KrakenKeys.All,
+        .. SourceType.All.SelectMany(type => type.Keys),
         .. SceneKeys.All,
         .. FaultKeys.All,
         .. GpioKeys.All,

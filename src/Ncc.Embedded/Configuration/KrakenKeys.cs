@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Kraken;
 
 namespace Ncc.Embedded.Configuration;
@@ -19,6 +20,21 @@ internal static class KrakenKeys
     public static readonly Key<int?> Timeout = Key.Milliseconds("kraken.timeoutMs", 500, 600_000);
 
     public static readonly Key[] All = [Host, Port, MaxBlockFrames, Timeout];
+
+    public static ISampleSource OpenSource(Settings settings, SourceContext context) =>
+        new KrakenSource(Read(settings), context.Time, context.Notices);
+
+    public static string? Remedy(FaultCause fault) => fault switch
+    {
+        FaultCause.Disconnected =>
+            "the server does not answer. Check its address, that Heimdall runs with out_data_iface_type = eth, " +
+            "and that no other client is connected.",
+        FaultCause.BadFrame => "what arrives is not what the profile describes. Check the port, the antennas and the rate.",
+        FaultCause.Calibrating or FaultCause.Unsynchronised =>
+            "the receiver does not finish calibrating. Look at Heimdall's log.",
+        FaultCause.LostSamples or FaultCause.Stale => "blocks come late or not at all. Use a wired network, or a lower rate.",
+        _ => null,
+    };
 
     public static KrakenSettings Read(Settings settings)
     {

@@ -3,17 +3,10 @@ using Ncc.Embedded.Recordings;
 
 namespace Ncc.Embedded.Configuration;
 
-internal enum SourceKind
-{
-    Converter,
-    Virtual,
-    Kraken,
-}
-
 /// <summary>The keys that say what the samples are, whether they are live or recorded.</summary>
 internal static class SourceKeys
 {
-    public static readonly Key<SourceKind?> Source = Key.Choice<SourceKind>("source");
+    public static readonly Key<string?> Source = Key.Choice("source", [.. SourceType.All.Select(type => type.Name)]);
 
     public static readonly Key<int?> Antennas = Key.Integer("antennas", 1, Limits.MaxAntennas) with
     {
@@ -43,8 +36,6 @@ internal static class SourceKeys
     public static readonly Key[] Options = [Antennas, Rate, Center];
 
     public static readonly Key[] All = [Source, .. Options, Format];
-
-    public static SourceKind Kind(Settings settings) => settings.Get(Source) ?? SourceKind.Converter;
 
     public static RecordingRequest Recording(Settings settings, IReadOnlyList<string> paths) => new()
     {

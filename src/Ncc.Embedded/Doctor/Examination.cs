@@ -13,10 +13,10 @@ internal sealed class Examination(Host host, Settings settings)
 {
     private const double ListenSeconds = 2;
 
-    private readonly SourceKind _kind = SourceKeys.Kind(settings);
+    private readonly SourceType _type = SourceType.Of(settings);
 
     private readonly ConverterSettings? _converter =
-        SourceKeys.Kind(settings) is SourceKind.Converter or SourceKind.Virtual ? ConverterKeys.Read(settings) : null;
+        SourceType.Of(settings).Converters == ConverterBoard.None ? null : ConverterKeys.Read(settings);
 
     /// <summary>Longer than any one check takes.</summary>
     public TimeSpan Patience =>
@@ -25,8 +25,8 @@ internal sealed class Examination(Host host, Settings settings)
     public IEnumerable<Finding> Run()
     {
         using var hardware = new Hardware(host, settings);
-        ConverterSettings? wired = _kind == SourceKind.Converter ? _converter : null;
-        bool drivesRealLines = _kind != SourceKind.Virtual || settings.Get(GpioKeys.Driver) is not null;
+        ConverterSettings? wired = _type.Converters == ConverterBoard.Real ? _converter : null;
+        bool drivesRealLines = _type.Converters != ConverterBoard.Virtual || settings.Get(GpioKeys.Driver) is not null;
         Finding[] buses = [.. wired is null ? [] : SpiChecks.Run(wired, hardware.Board)];
         Finding[] lines = [.. drivesRealLines ? new GpioChecks(settings, wired).Run(hardware) : []];
         Finding[] uart = UartKeys.Read(settings) is UartSettings port ? [new UartCheck(port).Run()] : [];
@@ -73,7 +73,7 @@ internal sealed class Examination(Host host, Settings settings)
     {
         using ISampleSource source = hardware.OpenSource();
         SourceMeasurement measured = SourceMeasurement.Of(source, ListenSeconds, () => host.Time.GetElapsedTime(0).TotalSeconds);
-        yield return StreamCheck.Judge(measured, converter: null);
+        yield return StreamCheck.Judge(measured, converter: null, _type);
         yield return StreamCheck.JudgeBlockRate(measured, ListenSeconds);
         foreach (Finding finding in JudgeSamples(measured))
         {

@@ -1,3 +1,4 @@
+using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Converters;
 
@@ -6,8 +7,8 @@ namespace Ncc.Embedded.Doctor;
 /// <summary>What a source's fault means on the bench, and what to do about it.</summary>
 internal static class Remedies
 {
-    public static string Explain(FaultCause fault, ConverterSettings? converter) =>
-        $"{fault.Name()}: {(converter is null ? null : OfConverter(fault, converter)) ?? OfAnySource(fault)}";
+    public static string Explain(FaultCause fault, ConverterSettings? converter, SourceType? source = null) =>
+        $"{fault.Name()}: {(converter is null ? source?.Remedy(fault) : OfConverter(fault, converter)) ?? OfAnySource(fault)}";
 
     private static string? OfConverter(FaultCause fault, ConverterSettings converter) => fault switch
     {
@@ -39,13 +40,6 @@ internal static class Remedies
     private static string OfAnySource(FaultCause fault) => fault switch
     {
         FaultCause.Stalled => "the source has stopped answering. Look at `dmesg` or the receiver's log, and power-cycle it.",
-        FaultCause.Disconnected =>
-            "the server does not answer. Check its address, that Heimdall runs with out_data_iface_type = eth, " +
-            "and that no other client is connected.",
-        FaultCause.BadFrame => "what arrives is not what the profile describes. Check the port, the antennas and the rate.",
-        FaultCause.Calibrating or FaultCause.Unsynchronised =>
-            "the receiver does not finish calibrating. Look at Heimdall's log.",
-        FaultCause.LostSamples or FaultCause.Stale => "blocks come late or not at all. Use a wired network, or a lower rate.",
         _ => "see docs/troubleshooting.md.",
     };
 }

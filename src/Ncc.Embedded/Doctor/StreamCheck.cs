@@ -1,3 +1,4 @@
+using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Converters;
 using static System.FormattableString;
@@ -9,17 +10,17 @@ internal static class StreamCheck
 {
     private const string Check = "stream";
 
-    public static Finding Judge(SourceMeasurement measured, ConverterSettings? converter)
+    public static Finding Judge(SourceMeasurement measured, ConverterSettings? converter, SourceType? source = null)
     {
         string frames = $"{measured.Frames} frames from {measured.Source.Name}";
         if (measured.Faults.Count == 0)
         {
             return measured.Frames > 0 ? Finding.Ok(Check, $"{frames}, no fault")
-                : Finding.Fail(Check, $"{frames}. {Remedies.Explain(FaultCause.Stalled, converter)}");
+                : Finding.Fail(Check, $"{frames}. {Remedies.Explain(FaultCause.Stalled, converter, source)}");
         }
 
         (FaultCause commonest, int times) = measured.Faults.CountBy(fault => fault).MaxBy(count => count.Value);
-        string text = $"{frames}, {(times == 1 ? "once" : $"{times} times")} {Remedies.Explain(commonest, converter)}";
+        string text = $"{frames}, {(times == 1 ? "once" : $"{times} times")} {Remedies.Explain(commonest, converter, source)}";
 
         // Any Linux is late now and then, and it costs the node one window.
         return measured is { Frames: > 0, Faults: [FaultCause.LostSamples] }

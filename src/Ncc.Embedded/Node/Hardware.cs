@@ -3,7 +3,6 @@ using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Buses;
 using Ncc.Embedded.Drivers.Converters;
-using Ncc.Embedded.Drivers.Kraken;
 using Ncc.Embedded.Drivers.Linux;
 using Ncc.Embedded.Drivers.Virtual;
 
@@ -17,7 +16,7 @@ internal sealed class Hardware(Host host, Settings settings) : IDisposable
     private readonly LinuxBoard _real = new(settings.Get(GpioKeys.Chip), settings.Get(GpioKeys.Driver) ?? GpioDriverKind.Chardev);
 
     private readonly VirtualBoard? _virtual =
-        SourceKeys.Kind(settings) == SourceKind.Virtual
+        SourceType.Of(settings).Converters == ConverterBoard.Virtual
             ? new VirtualBoard { IsPaced = settings.Get(SceneKeys.Paced) ?? true }
             : null;
 
@@ -28,35 +27,18 @@ internal sealed class Hardware(Host host, Settings settings) : IDisposable
     public GpioDriver SignalGpio => settings.Get(GpioKeys.Driver) is null ? Board.Gpio : _real.Gpio;
 
     /// <summary>The caller disposes of the source.</summary>
-    public ISampleSource OpenSource(Notices? notices = null)
-    {
-        if (SourceKeys.Kind(settings) == SourceKind.Kraken)
-        {
-            return new KrakenSource(KrakenKeys.Read(settings), host.Time, notices);
-        }
-
-        ConverterSettings converter = ConverterKeys.Read(settings);
-        return new ConverterSource(OpenConverter(converter), converter, Board.Clock, isLive: _virtual?.IsPaced ?? true);
-    }
+    public ISampleSource OpenSource(Notices? notices = null) => SourceType.Of(settings).Open(settings, Context(notices));
 
     /// <summary>The source of a run, with the faults that the settings ask of a virtual board.</summary>
     public ISampleSource OpenSourceFor(RunContext run) => FaultKeys.Inject(settings, Board, () => OpenSource(run.Notices));
 
-    public IConverter OpenConverter(ConverterSettings converter)
-    {
-        if (_virtual is not null)
-        {
-            double noiseRms = settings.Get(SceneKeys.Noise) ?? VirtualDefaults.NoiseRms(converter.Type);
-            SceneFeed.Populate(_virtual, converter, SceneKeys.Read(settings) with { NoiseRms = noiseRms });
-            host.VirtualBoardMade?.Invoke(_virtual);
-        }
-
-        return converter.Type.OpenDriver(converter, Board);
-    }
+    public IConverter OpenConverter(ConverterSettings converter) => ConverterKeys.Open(settings, converter, Context(null));
 
     public void Dispose()
     {
         _virtual?.Dispose();
         _real.Dispose();
     }
+
+    private SourceContext Context(Notices? notices) => new(Board, host.Time, notices ?? new Notices(), host.VirtualBoardMade);
 }

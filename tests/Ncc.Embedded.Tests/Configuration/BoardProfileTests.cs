@@ -16,7 +16,7 @@ public sealed class BoardProfileTests
         string path = Repository.PathOf($"boards/{name}");
         var settings = new Settings(Layer.OfProfile(path));
         Assert.StartsWith("//", File.ReadAllText(path));
-        if (SourceKeys.Kind(settings) is SourceKind.Converter or SourceKind.Virtual)
+        if (SourceType.Of(settings).Converters != ConverterBoard.None)
         {
             using var run = new NodeRun("run", "--config", path, "--windows", 3, "--output", "jsonl")
             {

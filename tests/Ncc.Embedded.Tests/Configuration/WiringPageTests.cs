@@ -20,7 +20,7 @@ public sealed partial class WiringPageTests
     public static TheoryData<string> Profiles =>
     [
         .. Directory.GetFiles(Repository.PathOf("boards")).Select(path => Path.GetFileName(path))
-            .Where(name => SourceKeys.Kind(Load(name)) == SourceKind.Converter),
+            .Where(name => SourceType.Of(Load(name)).Converters == ConverterBoard.Real),
     ];
 
     [Theory]

@@ -1,0 +1,38 @@
+using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Drivers.Buses;
+using Ncc.Embedded.Drivers.Virtual;
+
+namespace Ncc.Embedded.Configuration;
+
+/// <summary>Where a source's SPI converters are.</summary>
+internal enum ConverterBoard
+{
+    None,
+    Real,
+    Virtual,
+}
+
+/// <summary>What a source is handed when it is opened.</summary>
+internal sealed record SourceContext(IBoard Board, TimeProvider Time, Notices Notices, Action<VirtualBoard>? VirtualBoardMade);
+
+/// <summary>A live source that a profile can name. The commands know of sources only through this table.</summary>
+/// <param name="Name">The value of the key <c>source</c>.</param>
+/// <param name="Keys">The keys that are its own.</param>
+/// <param name="Open">The caller disposes of the source.</param>
+internal sealed record SourceType(string Name, Key[] Keys, Func<Settings, SourceContext, ISampleSource> Open)
+{
+    public static IReadOnlyList<SourceType> All { get; } =
+    [
+        new("converter", ConverterKeys.All, ConverterKeys.OpenSource) { Converters = ConverterBoard.Real },
+        new("virtual", [], ConverterKeys.OpenSource) { Converters = ConverterBoard.Virtual },
+        new("kraken", KrakenKeys.All, KrakenKeys.OpenSource) { Remedy = KrakenKeys.Remedy },
+    ];
+
+    public ConverterBoard Converters { get; init; }
+
+    /// <summary>What <c>doctor</c> advises for a fault, or null where the general advice will do.</summary>
+    public Func<FaultCause, string?> Remedy { get; init; } = _ => null;
+
+    public static SourceType Of(Settings settings) =>
+        settings.Get(SourceKeys.Source) is string name ? All.Single(type => type.Name == name) : All[0];
+}
