@@ -26,10 +26,19 @@ internal sealed class TextBuffer(int capacityBytes)
 
     public void Clear() => Length = 0;
 
-    public void Add(string text)
+    public TextBuffer Add(string text)
     {
         Utf8.FromUtf16(text, Free, out _, out int written);
         Length += written;
+        return this;
+    }
+
+    public TextBuffer Add(ReadOnlySpan<byte> ascii)
+    {
+        int fitting = Math.Min(ascii.Length, Room);
+        ascii[..fitting].CopyTo(Free);
+        Length += fitting;
+        return this;
     }
 
     /// <summary>The handler has written the text by the time that this is called.</summary>

@@ -36,6 +36,9 @@ internal abstract class BackgroundOutput(RunContext run) : IOutput
     /// <summary>Called at each change, and at least every 100 ms after the pause.</summary>
     protected abstract void Offer(in WindowReport newest);
 
+    /// <inheritdoc cref="NewestChannels.Read"/>
+    protected ReadOnlySpan<byte> ChannelsOf(in WindowReport newest) => _newest.ReadChannels(newest);
+
     protected virtual void Close()
     {
     }

@@ -9,7 +9,15 @@ internal readonly record struct SignalLine(int Number, bool IsActiveLow = false)
 /// <summary>The lines that show the state. Each may be left out.</summary>
 internal sealed record SignalLines(SignalLine? Occupied, SignalLine? Idle, SignalLine? Fault, SignalLine? Heartbeat)
 {
-    public bool IsEmpty => (Occupied ?? Idle ?? Fault ?? Heartbeat) is null;
+    /// <summary>For the first channels, in their order. They share the fault line and the heartbeat.</summary>
+    public SignalLine[] ChannelsOccupied { get; init; } = [];
+
+    public SignalLine[] ChannelsIdle { get; init; } = [];
+
+    /// <summary>The channels that have a line.</summary>
+    public int Channels => Math.Max(ChannelsOccupied.Length, ChannelsIdle.Length);
+
+    public bool IsEmpty => (Occupied ?? Idle ?? Fault ?? Heartbeat) is null && Channels == 0;
 }
 
 /// <summary>Shows the state on GPIO lines, straight from the sensing thread, since a write takes microseconds.</summary>
@@ -18,27 +26,39 @@ internal sealed class GpioOutput : IOutput
     private const string FailureNotice = "gpio: a line cannot be written, so its level may be wrong. The node keeps trying.";
 
     private readonly RunContext _run;
-    private readonly Signal? _idle, _occupied, _fault, _heartbeat;
+    private readonly Signal? _fault, _heartbeat;
     private readonly Signal[] _all;
-    private ChannelState _state;
+
+    // In these three, the node's own comes first and then each channel's.
+    private readonly Signal?[] _idle, _occupied;
+    private readonly ChannelState[] _states;
+
     private bool _isFailing;
 
     public GpioOutput(GpioDriver driver, SignalLines lines, RunContext run)
     {
         _run = run;
-        _idle = Signal.Open(driver, lines.Idle, isActive: false);
+        _states = new ChannelState[1 + lines.Channels];
+        _idle = OpenEach(lines.Idle, lines.ChannelsIdle);
         _fault = Signal.Open(driver, lines.Fault, isActive: true);
-        _occupied = Signal.Open(driver, lines.Occupied, isActive: false);
+        _occupied = OpenEach(lines.Occupied, lines.ChannelsOccupied);
         _heartbeat = Signal.Open(driver, lines.Heartbeat, isActive: false);
-        _all = [.. new[] { _idle, _fault, _occupied, _heartbeat }.OfType<Signal>()];
+        _all = [.. _idle.Append(_fault).Concat(_occupied).Append(_heartbeat).OfType<Signal>()];
+
+        Signal?[] OpenEach(SignalLine? node, SignalLine[] channels) =>
+            [Signal.Open(driver, node, isActive: false), .. channels.Select(line => Signal.Open(driver, line, isActive: false))];
     }
 
     public void Write(in WindowReport report, ReadOnlySpan<float> samples)
     {
-        if (report.State != _state)
+        ReadOnlySpan<ChannelResult> channels = report.State == ChannelState.Fault ? [] : _run.Channels.Results;
+        _states[0] = report.State;
+        for (int channel = 0; channel < _states.Length - 1; channel++)
         {
-            Show(report.State);
+            _states[1 + channel] = channel < channels.Length ? channels[channel].State : ChannelState.Fault;
         }
+
+        Show(rewrites: false);
     }
 
     public void Tick()
@@ -67,7 +87,8 @@ internal sealed class GpioOutput : IOutput
 
     public void Stop()
     {
-        Show(ChannelState.Fault);
+        _states.AsSpan().Fill(ChannelState.Fault);
+        Show(rewrites: true);
         _heartbeat?.Set(false);
     }
 
@@ -80,42 +101,60 @@ internal sealed class GpioOutput : IOutput
             signal.Line.TryRecover();
         }
 
-        Show(_state);
+        Show(rewrites: true);
     }
 
     // Idle goes off first and comes on last, so that it is never seen together with another state.
-    private void Show(ChannelState state)
+    private void Show(bool rewrites)
     {
-        _state = state;
-        if (state != ChannelState.Idle)
+        bool isFault = _states[0] == ChannelState.Fault;
+        Switch(_idle, ChannelState.Idle, isActive: false, rewrites);
+
+        // A reader of only the occupied and fault lines takes both off for idle, so the new one comes on before the old goes off.
+        if (isFault)
         {
-            _idle?.Set(false);
+            _fault?.Set(true, rewrites);
         }
 
-        // A reader of only these two lines takes both off for idle, so the new one comes on before the old goes off.
-        Signal? first = state == ChannelState.Fault ? _fault : _occupied;
-        first?.Set(state != ChannelState.Idle);
-        (state == ChannelState.Fault ? _occupied : _fault)?.Set(false);
-        if (state == ChannelState.Idle)
+        Switch(_occupied, ChannelState.Occupied, isActive: true, rewrites);
+        Switch(_occupied, ChannelState.Occupied, isActive: false, rewrites);
+        if (!isFault)
         {
-            _idle?.Set(true);
+            _fault?.Set(false, rewrites);
+        }
+
+        Switch(_idle, ChannelState.Idle, isActive: true, rewrites);
+    }
+
+    // Sets only those lines of one kind that are to take the given level.
+    private void Switch(Signal?[] signals, ChannelState shown, bool isActive, bool rewrites)
+    {
+        for (int at = 0; at < signals.Length; at++)
+        {
+            if ((_states[at] == shown) == isActive)
+            {
+                signals[at]?.Set(isActive, rewrites);
+            }
         }
     }
 
-    private sealed class Signal(GpioLine line, bool isActiveLow)
+    private sealed class Signal(GpioLine line, bool isActiveLow, bool startsActive)
     {
         public GpioLine Line => line;
 
-        public bool IsActive { get; private set; }
+        public bool IsActive { get; private set; } = startsActive;
 
         public static Signal? Open(GpioDriver driver, SignalLine? wanted, bool isActive) => wanted is { } signal
-            ? new Signal(GpioLine.OpenOutput(driver, signal.Number, isActive != signal.IsActiveLow), signal.IsActiveLow)
+            ? new Signal(GpioLine.OpenOutput(driver, signal.Number, isActive != signal.IsActiveLow), signal.IsActiveLow, isActive)
             : null;
 
-        public void Set(bool isActive)
+        public void Set(bool isActive, bool rewrites = true)
         {
-            IsActive = isActive;
-            line.Write(isActive != isActiveLow);
+            if (rewrites || isActive != IsActive)
+            {
+                IsActive = isActive;
+                line.Write(isActive != isActiveLow);
+            }
         }
     }
 }

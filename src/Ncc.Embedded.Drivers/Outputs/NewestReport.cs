@@ -8,6 +8,7 @@ internal sealed class NewestReport(RunContext run) : IDisposable
     private const int ReadAttempts = 100;
 
     private readonly AutoResetEvent _changed = new(false);
+    private readonly NewestChannels _channels = new(run.Channels);
     private readonly TimeSpan _stallTimeout = TimeSpan.FromMilliseconds(run.Options.StallTimeoutMs);
     private WindowReport _report = WindowReport.Faulted(FaultCause.Starting);
     private long _aliveTimestamp = run.Time.GetTimestamp();
@@ -17,7 +18,7 @@ internal sealed class NewestReport(RunContext run) : IDisposable
 
     public void Write(in WindowReport report)
     {
-        bool isChange = !report.SaysTheSameAs(_report);
+        bool isChange = _channels.Write(report) | !report.SaysTheSameAs(_report);
         Interlocked.Increment(ref _version);
         _report = report;
         Interlocked.Increment(ref _version);
@@ -32,7 +33,7 @@ internal sealed class NewestReport(RunContext run) : IDisposable
 
     public void Stop() => Write(WindowReport.Faulted(FaultCause.Stopped));
 
-    /// <summary>Returns at the next change of state or of fault, or after the timeout.</summary>
+    /// <summary>Returns at the next change of state, of fault or of a channel, or after the timeout.</summary>
     public void WaitForChange(int timeoutMs) => _changed.WaitOne(timeoutMs);
 
     /// <summary>The newest report. It no longer stands once it has expired, or if the sensing thread has hung.</summary>
@@ -56,6 +57,9 @@ internal sealed class NewestReport(RunContext run) : IDisposable
 
         return WindowReport.Faulted(FaultCause.Stalled);
     }
+
+    /// <inheritdoc cref="NewestChannels.Read"/>
+    public ReadOnlySpan<byte> ReadChannels(in WindowReport newest) => _channels.Read(newest);
 
     public void Dispose() => _changed.Dispose();
 }

@@ -33,6 +33,7 @@ internal static class RunCommand
             pipeline.Add(output);
         }
 
+        StateOutputs.CheckChannels(settings, run.Channels.Count);
         if (ServiceNotifier.Open(host.GetVariable, run) is { } notifier)
         {
             pipeline.Add(notifier);

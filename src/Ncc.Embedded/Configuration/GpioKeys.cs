@@ -14,10 +14,38 @@ internal static class GpioKeys
     private static readonly SignalKeys Fault = new("fault");
     private static readonly SignalKeys Heartbeat = new("heartbeat");
 
-    public static readonly Key[] All = [Chip, Driver, .. Occupied.All, .. Idle.All, .. Fault.All, .. Heartbeat.All];
+    private static readonly Key<int[]?> ChannelsOccupied = Key.Integers("gpio.channels.occupied", 0, 511) with { IsLine = true };
+    private static readonly Key<int[]?> ChannelsIdle = Key.Integers("gpio.channels.idle", 0, 511) with { IsLine = true };
+    private static readonly Key<bool?> ChannelsActiveLow = Key.Flag("gpio.channels.activeLow");
+
+    public static readonly Key[] All =
+    [
+        Chip, Driver, .. Occupied.All, .. Idle.All, .. Fault.All, .. Heartbeat.All,
+        ChannelsOccupied, ChannelsIdle, ChannelsActiveLow,
+    ];
 
     public static SignalLines Signals(Settings settings) =>
-        new(Occupied.Read(settings), Idle.Read(settings), Fault.Read(settings), Heartbeat.Read(settings));
+        new(Occupied.Read(settings), Idle.Read(settings), Fault.Read(settings), Heartbeat.Read(settings))
+        {
+            ChannelsOccupied = ChannelLines(settings, ChannelsOccupied),
+            ChannelsIdle = ChannelLines(settings, ChannelsIdle),
+        };
+
+    /// <summary>Refuses lines that no channel would drive.</summary>
+    public static void CheckChannels(Settings settings, int channels)
+    {
+        foreach (Key<int[]?> key in new[] { ChannelsOccupied, ChannelsIdle })
+        {
+            if (settings.Get(key)?.Length is int lines && lines > channels)
+            {
+                throw settings.Refuse(
+                    key, $"more lines ({lines}) than channels ({channels}). List one line for each of the first channels.");
+            }
+        }
+    }
+
+    private static SignalLine[] ChannelLines(Settings settings, Key<int[]?> key) =>
+        [.. (settings.Get(key) ?? []).Select(line => new SignalLine(line, settings.Get(ChannelsActiveLow) ?? false))];
 
     private sealed class SignalKeys(string signal)
     {

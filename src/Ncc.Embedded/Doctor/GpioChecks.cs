@@ -38,6 +38,8 @@ internal sealed class GpioChecks(Settings settings, ConverterSettings? converter
             .. (converter?.BusyLines ?? []).Select(line => ("busy", (int?)line)),
             ("occupied", signals.Occupied?.Number), ("idle", signals.Idle?.Number),
             ("fault", signals.Fault?.Number), ("heartbeat", signals.Heartbeat?.Number),
+            .. signals.ChannelsOccupied.Select((line, at) => ($"channel {at + 1} occupied", (int?)line.Number)),
+            .. signals.ChannelsIdle.Select((line, at) => ($"channel {at + 1} idle", (int?)line.Number)),
         ];
         return named.Where(entry => entry.Line is not null).Select(entry => (entry.Signal, entry.Line!.Value));
     }

@@ -11,6 +11,13 @@ namespace Ncc.Embedded.Node;
 /// <summary>The outputs whose last word outlives the node.</summary>
 internal static class StateOutputs
 {
+    /// <summary>Refuses outputs that do not suit the channels. The stop hook does not ask, since it must always say fault.</summary>
+    public static void CheckChannels(Settings settings, int channels)
+    {
+        GpioKeys.CheckChannels(settings, channels);
+        UartKeys.CheckChannels(settings, channels);
+    }
+
     /// <summary>A way to open each, the most urgent first. It gives null if the settings do not ask for that output.</summary>
     public static Func<IOutput?>[] Openers(Settings settings, Hardware hardware, RunContext run) =>
     [

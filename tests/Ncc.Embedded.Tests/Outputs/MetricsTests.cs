@@ -92,6 +92,18 @@ public sealed class MetricsTests : IDisposable
         Assert.EndsWith("antenna=\"15\",part=\"q\"} 0", samples[^1]);
     }
 
+    [Fact]
+    public void EachOfAThousandChannelsHasItsCountsUnderItsName()
+    {
+        RunContext run = ChannelRun.Of(_time, [.. ChannelRun.Names(1023).Select(name => name.PadRight(48, '€')), "a\"b\\"]);
+        run.Hear("O".PadLeft(1024, 'I'));
+        run.Totals.Count(Reports.BadCrc);
+        string[] lines = System.Text.Encoding.UTF8.GetString(new MetricsText("roof", run).Write(true, 1, [])).Split('\n');
+        const string start = "ncc_channel_windows_total{node=\"roof\",channel=\"a\\\"b\\\\\",state=";
+        Assert.Equal([start + "\"idle\"} 0", start + "\"occupied\"} 1", start + "\"fault\"} 1", ""], lines[^4..]);
+        Assert.Equal(1023, lines.Count(line => line.EndsWith("€\",state=\"idle\"} 1", StringComparison.Ordinal)));
+    }
+
     private MetricsOutput Open()
     {
         var output = new MetricsOutput(new MetricsSettings(FilePath, "roof", PeriodMs: 500), _run);

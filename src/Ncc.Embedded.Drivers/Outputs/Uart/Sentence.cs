@@ -3,7 +3,10 @@ using Ncc.Embedded.Core.Text;
 
 namespace Ncc.Embedded.Drivers.Outputs.Uart;
 
-/// <summary>The NMEA 0183 sentence <c>$PNCC,sequence,state,window,statistic,threshold,fault*checksum</c>.</summary>
+/// <summary>
+/// The NMEA 0183 sentences <c>$PNCC,sequence,state,window,statistic,threshold,fault*checksum</c> of the node, and
+/// <c>$PNCH,sequence,first,letters*checksum</c> of its channels.
+/// </summary>
 internal static class Sentence
 {
     public const int MaxBytes = 82;
@@ -22,6 +25,20 @@ internal static class Sentence
         AddNumber(text, report.Statistic);
         AddNumber(text, report.Threshold);
         text.Add($",{report.Fault.Name()}");
+        AddChecksum(text, start);
+    }
+
+    /// <summary>Channels are numbered from 1, and not named, so no text of the user's reaches the line.</summary>
+    public static void AddChannels(TextBuffer text, ushort sequence, long first, ReadOnlySpan<byte> letters)
+    {
+        int start = text.Length;
+        text.Add($"$PNCH,{(long)sequence},{first},");
+        text.Add(letters);
+        AddChecksum(text, start);
+    }
+
+    private static void AddChecksum(TextBuffer text, int start)
+    {
         long checksum = 0;
         foreach (byte character in text.Bytes[(start + 1)..])
         {

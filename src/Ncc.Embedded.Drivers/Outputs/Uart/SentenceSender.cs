@@ -13,30 +13,38 @@ internal sealed class SentenceSender(ISerialLine line, UartSettings settings, Ru
 
     private readonly string _failureNotice = $"{settings.Device}: the UART is unplugged or does not drain. Sensing goes on.";
     private readonly TextBuffer _text = new(Sentence.MaxBytes + 2);
+    private readonly ChannelSentences _channels = new(run.Channels.Count, settings, run.Time);
 
     private WindowReport? _sent;
     private long _triedTimestamp;
+    private long _writtenTimestamp;
+    private bool _isChannelsTurn;
     private ushort _sequence;
     private bool _isFailing;
     private bool _wasCut;
 
     /// <summary>Twice the longest sentence at ten bits a byte, and a margin for a USB adapter.</summary>
-    public int DrainLimitMs { get; } = (2 * 10 * 1000 * Sentence.MaxBytes / settings.Baud) + 200;
+    private int DrainLimitMs => (2 * 10 * 1000 * Sentence.MaxBytes / settings.Baud) + 200;
+
+    /// <summary>How long <see cref="SendLast"/> may wait for the line.</summary>
+    public int LastLimitMs => DrainLimitMs + ChannelSentences.RoundMs(run.Channels.Count, settings.Baud);
 
     /// <summary>
-    /// Sends the report if it is due and the line is free. Returns the milliseconds until it should be called again.
+    /// Sends one sentence if one is due and the line is free. Returns the milliseconds until it should be called again.
     /// </summary>
-    public int Offer(in WindowReport report)
+    public int Offer(in WindowReport report, ReadOnlySpan<byte> letters = default)
     {
-        double sinceMs = run.Time.GetElapsedTime(_triedTimestamp).TotalMilliseconds;
         double dueMs = _sent is not { } sent ? (_isFailing ? RetryMs : 0) : sent.SaysTheSameAs(report) ? settings.KeepAliveMs : 0;
-        if (sinceMs < dueMs)
+        double reportWaitMs = dueMs - run.Time.GetElapsedTime(_triedTimestamp).TotalMilliseconds;
+        // Only the node's own sentence tries a line that has failed.
+        (int group, double groupWaitMs) = _isFailing ? (0, double.PositiveInfinity) : _channels.Next(letters);
+        if (Math.Min(reportWaitMs, groupWaitMs) is > 0 and double waitMs)
         {
-            return (int)Math.Min(Math.Ceiling(dueMs - sinceMs), LongestWaitMs);
+            return (int)Math.Min(Math.Ceiling(waitMs), LongestWaitMs);
         }
 
         bool isBusy = line.PendingBytes > 0;
-        if (isBusy && sinceMs < DrainLimitMs)
+        if (isBusy && run.Time.GetElapsedTime(_writtenTimestamp).TotalMilliseconds < DrainLimitMs)
         {
             return PollMs;
         }
@@ -44,6 +52,11 @@ internal sealed class SentenceSender(ISerialLine line, UartSettings settings, Ru
         if (isBusy)
         {
             Fail();
+        }
+        else if (groupWaitMs <= 0 && (reportWaitMs > 0 || _isChannelsTurn))
+        {
+            SendChannels(group, letters);
+            return 0;
         }
 
         Send(report);
@@ -55,25 +68,56 @@ internal sealed class SentenceSender(ISerialLine line, UartSettings settings, Ru
     public void Send(in WindowReport report)
     {
         _triedTimestamp = run.Time.GetTimestamp();
-        _text.Clear();
-        // Ending a sentence that was cut short keeps a reader of lines from losing this one with it.
-        _text.Add(_wasCut ? "\r\n" : "");
+        BeginText();
         Sentence.Add(_text, _sequence++, report);
-        int written = line.TryReopen() ? line.Write(_text.Bytes) : 0;
-        _wasCut = written < _text.Length && (written > 0 || _wasCut);
-        _sent = report;
-        if (written < _text.Length)
+        (_sent, _isChannelsTurn) = (report, true);
+        WriteText();
+    }
+
+    /// <summary>Sends everything, and waits for it to leave, since closing the line throws it away.</summary>
+    public void SendLast(in WindowReport report, ReadOnlySpan<byte> letters)
+    {
+        // The node's sentence goes first because it is urgent, and last because readers expect it there.
+        Send(report);
+        for (int group = 0; group < _channels.Groups; group++)
         {
-            Fail();
+            SendChannels(group, letters);
+        }
+
+        if (_channels.Groups > 0)
+        {
+            Send(report);
+        }
+
+        for (int waitedMs = 0; waitedMs < LastLimitMs && line.PendingBytes > 0; waitedMs += PollMs)
+        {
+            Thread.Sleep(PollMs);
         }
     }
 
-    /// <summary>Waits for what was sent to leave, since closing the line throws it away.</summary>
-    public void Drain()
+    private void SendChannels(int group, ReadOnlySpan<byte> letters)
     {
-        for (int waitedMs = 0; waitedMs < DrainLimitMs && line.PendingBytes > 0; waitedMs += PollMs)
+        BeginText();
+        _channels.Add(_text, group, letters);
+        _isChannelsTurn = false;
+        WriteText();
+    }
+
+    private void BeginText()
+    {
+        _text.Clear();
+        // Ending a sentence that was cut short keeps a reader of lines from losing this one with it.
+        _text.Add(_wasCut ? "\r\n" : "");
+    }
+
+    private void WriteText()
+    {
+        _writtenTimestamp = run.Time.GetTimestamp();
+        int written = line.TryReopen() ? line.Write(_text.Bytes) : 0;
+        _wasCut = written < _text.Length && (written > 0 || _wasCut);
+        if (written < _text.Length)
         {
-            Thread.Sleep(PollMs);
+            Fail();
         }
     }
 
@@ -82,6 +126,7 @@ internal sealed class SentenceSender(ISerialLine line, UartSettings settings, Ru
         _wasCut |= line.PendingBytes > 0;
         line.DiscardPending();
         _sent = null;
+        _channels.Forget();
         if (!_isFailing)
         {
             _isFailing = true;

@@ -34,7 +34,7 @@ internal sealed class UartOutput : IOutput
     public void Dispose()
     {
         Stop();
-        if (_worker.Join(LastSentenceMs + _sender.DrainLimitMs))
+        if (_worker.Join(LastSentenceMs + _sender.LastLimitMs))
         {
             _line.Dispose();
             _newest.Dispose();
@@ -50,13 +50,13 @@ internal sealed class UartOutput : IOutput
             return false;
         }
 
-        _newest.WaitForChange(_sender.Offer(report));
+        _newest.WaitForChange(_sender.Offer(report, _newest.ReadChannels(report)));
         return true;
     }
 
     private void SayStopped()
     {
-        _sender.Send(WindowReport.Faulted(FaultCause.Stopped));
-        _sender.Drain();
+        var stopped = WindowReport.Faulted(FaultCause.Stopped);
+        _sender.SendLast(stopped, _newest.ReadChannels(stopped));
     }
 }

@@ -37,7 +37,8 @@ internal sealed class MetricsOutput : BackgroundOutput, IOutput
                 $"{settings.Path}: {Errno.Describe(errno)}. Choose a folder that exists and may be written.");
         }
 
-        Start("metrics", pauseMs: 100);
+        // A longer file is written less often while a fault flickers.
+        Start("metrics", pauseMs: 100 + (run.Channels.Count / 4));
     }
 
     public void Begin(SourceInfo source, int windowFrames) => _windowFrames = windowFrames;

@@ -10,16 +10,23 @@ internal sealed class MetricsText
     private const int MostSamples = 128;
     private const int MostBytesBesideNames = 16 * 1024;
 
+    private const int MostBytesBesideChannelLabels = 80;
+    private const int SamplesPerChannel = 3;
+
     private readonly string _node;
+    private readonly string[] _channels;
     private readonly RunContext _run;
     private readonly TextBuffer _text;
     private string _metric = "";
 
     public MetricsText(string nodeName, RunContext run)
     {
-        _node = new StringBuilder(nodeName).Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").ToString();
+        _node = Escape(nodeName);
+        _channels = [.. run.Channels.Plan.Select(channel => $"node=\"{_node}\",channel=\"{Escape(channel.Name)}\"")];
         _run = run;
-        _text = new TextBuffer(MostBytesBesideNames + (MostSamples * Encoding.UTF8.GetByteCount(_node)));
+        int channelBytes = _channels.Sum(labels => MostBytesBesideChannelLabels + Encoding.UTF8.GetByteCount(labels));
+        _text = new TextBuffer(
+            MostBytesBesideNames + (MostSamples * Encoding.UTF8.GetByteCount(_node)) + (SamplesPerChannel * channelBytes));
     }
 
     public ReadOnlySpan<byte> Write(bool isSensing, double occupancy, ReadOnlySpan<ChannelLevel> levels)
@@ -38,8 +45,31 @@ internal sealed class MetricsText
         Gauge("ncc_rate_achieved_hertz", "Frames per second while the source delivered.", totals.RateAchievedHz);
         AddLevels("ncc_channel_rms_ratio", "RMS about the mean, as a share of full scale.", levels, isOffset: false);
         AddLevels("ncc_channel_offset_ratio", "The mean, as a share of full scale.", levels, isOffset: true);
+        AddChannels(totals);
         return _text.Bytes;
     }
+
+    private static string Escape(string label) =>
+        new StringBuilder(label).Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").ToString();
+
+    private void AddChannels(RunTotals totals)
+    {
+        if (_channels.Length > 0)
+        {
+            Describe("ncc_channel_windows_total", "counter", "Windows of each named channel, by state.");
+        }
+
+        for (int channel = 0; channel < _channels.Length; channel++)
+        {
+            ChannelTotals counts = _run.Channels.Totals(channel);
+            CountChannel(channel, ChannelState.Idle, counts.Idle);
+            CountChannel(channel, ChannelState.Occupied, counts.Occupied);
+            CountChannel(channel, ChannelState.Fault, totals.Faulted);
+        }
+    }
+
+    private void CountChannel(int channel, ChannelState state, long count) =>
+        _text.Add($"{_metric}{{{_channels[channel]},state=\"{state.Name()}\"}} {count}\n");
 
     private void AddWindows(RunTotals totals)
     {

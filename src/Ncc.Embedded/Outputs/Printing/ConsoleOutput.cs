@@ -1,6 +1,7 @@
 using System.Text;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Core.Text;
+using Ncc.Embedded.Drivers.Linux;
 using Ncc.Embedded.Drivers.Outputs;
 
 namespace Ncc.Embedded.Outputs.Printing;
@@ -22,6 +23,7 @@ internal sealed class ConsoleOutput : IOutput
     private readonly TextBuffer _text = new(64 * 1024);
     private readonly TextBuffer _notice = new(2 * IPrinter.MaxLineBytes);
     private readonly RateLimit _noticeLimit;
+    private readonly ChannelTable? _table;
     private readonly StatusLine? _status;
     private readonly Worker _worker;
     private WindowReport _newest = WindowReport.Faulted(FaultCause.Starting);
@@ -32,13 +34,15 @@ internal sealed class ConsoleOutput : IOutput
         (_printer, _streams, _run, _isLive) = (printer, streams, run, source.Kind.IsLive());
         _queue = new SlotQueue(QueuedReports, urgent: _isLive);
         _noticeLimit = new RateLimit(run.Time, burst: 10, TimeSpan.FromSeconds(30));
-        _status = streams.ErrorIsTerminal ? new StatusLine(streams.Error, source, run) : null;
+        _table = streams.ErrorIsTerminal && run.Channels.Count > 0 ? new ChannelTable(streams.Error, Terminal.Rows, run) : null;
+        _status = streams.ErrorIsTerminal ? new StatusLine(streams.Error, source, run, _table) : null;
         _text.Add(printer.Heading);
         _worker = new Worker("console", run.Totals, Step);
     }
 
     public void Write(in WindowReport report, ReadOnlySpan<float> samples)
     {
+        _table?.Write(report);
         while (!_isLive && !_queue.HasRoom && !_run.Stop.IsSet)
         {
             _queue.WaitForRoom();
@@ -53,6 +57,8 @@ internal sealed class ConsoleOutput : IOutput
         _reports[_queue.WriteSlot] = report;
         _queue.Publish();
     }
+
+    public void Tick() => _table?.Tick();
 
     /// <summary>Prints what is queued and then the summary. After a stop it waits only briefly for the reader.</summary>
     /// <exception cref="IOException">Standard output could not be written.</exception>
@@ -73,6 +79,7 @@ internal sealed class ConsoleOutput : IOutput
         if (_worker.HasEnded)
         {
             _queue.Dispose();
+            _table?.Dispose();
         }
     }
 

@@ -4,11 +4,14 @@ using Ncc.Embedded.Core.Text;
 namespace Ncc.Embedded.Outputs.Printing;
 
 /// <summary>The bottom line of a terminal: the state now, and how far a long file has got.</summary>
-internal sealed class StatusLine(Stream terminal, SourceInfo source, RunContext run)
+internal sealed class StatusLine(Stream terminal, SourceInfo source, RunContext run, ChannelTable? table = null)
 {
     private const string EraseLine = "\r\e[K";
     private const int MaxColumns = 79;
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(200);
+
+    // A table that has made way for other text comes back sooner, or it would blink.
+    private static readonly TimeSpan ReturnPeriod = TimeSpan.FromMilliseconds(20);
 
     // A line that wrapped could not be erased, so the buffer's size cuts it.
     private readonly TextBuffer _text = new(EraseLine.Length + MaxColumns);
@@ -19,7 +22,7 @@ internal sealed class StatusLine(Stream terminal, SourceInfo source, RunContext 
 
     public void DrawIfDue(in WindowReport newest)
     {
-        if (run.Time.GetElapsedTime(_drawnTimestamp) < Period)
+        if (run.Time.GetElapsedTime(_drawnTimestamp) < (table is null || _isShown ? Period : ReturnPeriod))
         {
             return;
         }
@@ -36,6 +39,7 @@ internal sealed class StatusLine(Stream terminal, SourceInfo source, RunContext 
         string state = IsStarved() ? "waiting" : newest.State.Name();
         _text.Add($"{state,-8}  {totals.Windows} windows, {100 * occupancy:F1}% occupied, {totals.Faulted} faults");
         _text.Add($"  {newest.Fault.Name()}");
+        table?.Draw(isWaiting: IsStarved());
         terminal.Write(_text.Bytes);
         (_isShown, _drawnTimestamp) = (true, run.Time.GetTimestamp());
     }
@@ -46,6 +50,7 @@ internal sealed class StatusLine(Stream terminal, SourceInfo source, RunContext 
         if (_isShown)
         {
             terminal.Write("\r\e[K"u8);
+            table?.Erase();
             _isShown = false;
         }
     }
