@@ -41,3 +41,15 @@ eventually() {
   done
   echo "ok: $1"
 }
+
+# unpack PACKAGE PROGRAM…: puts programs of a Debian package into $unpacked. Installing it would start a server.
+unpacked=$artifacts/unpacked/usr/bin
+unpack() {
+  local folder=$artifacts/unpacked programs=("${@:2}")
+  [ ! -x "$unpacked/${programs[-1]}" ] || return 0
+  mkdir -p "$folder"
+  apt-cache show "$1" >/dev/null 2>&1 || as_root apt-get update -qq
+  (cd "$folder" && apt-get download -qq -o APT::Sandbox::User="$(id -un)" "$1")
+  dpkg-deb --fsys-tarfile "$folder/$1"_*.deb | tar -x -C "$folder" "${programs[@]/#/./usr/bin/}"
+  rm "$folder/$1"_*.deb
+}

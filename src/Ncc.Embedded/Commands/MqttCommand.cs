@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Drivers.Linux;
+using Ncc.Embedded.Drivers.Outputs;
 using Ncc.Embedded.Mqtt;
 using Ncc.Embedded.Outputs.Events;
 
@@ -14,7 +15,7 @@ internal static class MqttCommand
 
     public static Command Create(Host host)
     {
-        var command = new Command("mqtt", "Pass a running node's events to an MQTT broker, through mosquitto_pub.");
+        var command = new Command("mqtt", "Pass a running node's events to an MQTT broker.");
         var options = new SettingOptions(command, needsProfile: true);
         command.SetAction(parsed => Run(host, options.Load(parsed, host)));
         return command;
@@ -24,20 +25,30 @@ internal static class MqttCommand
     {
         EventSettings node = WatchKeys.Events(settings)
             ?? throw settings.Refuse(WatchKeys.EventSocket, "missing. Give the node and this command the same socket path.");
+        MqttSettings mqtt = MqttKeys.Read(settings);
+        var broker = BrokerOptions.Find(host.GetVariable);
         using var socket = new DatagramSocket(node.Socket);
         socket.Bind();
+        LibMosquitto.Load();
         host.StopOnSignal();
 
-        string topic = WatchKeys.NodeTopic(settings);
-        using var state = MosquittoPublisher.OfState($"{topic}/state", host);
-        using var events = MosquittoPublisher.OfEvents($"{topic}/events", host);
-        var relay = new EventRelay(node.NodeName, state, events, host.Time, host.Streams.Warn);
+        var complaints = new RateLimit(host.Time, burst: 1, TimeSpan.FromMinutes(10));
+        using var companion =
+            new Companion(mqtt, will => new BrokerConnection(broker, will, host.Time, Complain), host.Time, host.Streams.Warn);
         byte[] buffer = new byte[MaxEventBytes];
         while (!host.Stop.IsSet)
         {
-            relay.Step(socket.Receive(buffer, PollMs));
+            companion.Step(socket.Receive(buffer, PollMs));
         }
 
         return ExitCode.Done;
+
+        void Complain(string trouble)
+        {
+            if (complaints.TryPass())
+            {
+                host.Streams.Warn(trouble);
+            }
+        }
     }
 }

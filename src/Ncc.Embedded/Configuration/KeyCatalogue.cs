@@ -13,6 +13,7 @@ internal static class KeyCatalogue
         .. GpioKeys.All,
         .. UartKeys.All,
         .. WatchKeys.All,
+        .. MqttKeys.All,
         .. RealTimeKeys.All,
     ];
 

@@ -17,12 +17,7 @@ internal static class WatchKeys
     public static readonly Key<string?> EventSocket = Key.Path("events.socket");
     public static readonly Key<int?> OccupancyPeriod = Key.Milliseconds("events.occupancyPeriodMs", 200, 86_400_000);
 
-    public static readonly Key<string?> Topic = new(
-        "mqtt.topic",
-        "a topic such as site/ncc, with no + or # in it and no $ at its start",
-        text => text.StartsWith('$') || text.Any(letter => letter is '+' or '#' || char.IsControl(letter)) ? null : text);
-
-    public static readonly Key[] All = [MetricsFile, MetricsPeriod, EventSocket, OccupancyPeriod, Topic];
+    public static readonly Key[] All = [MetricsFile, MetricsPeriod, EventSocket, OccupancyPeriod];
 
     /// <summary>Null if no metrics are wanted.</summary>
     public static MetricsSettings? Metrics(Settings settings)
@@ -47,8 +42,4 @@ internal static class WatchKeys
         var defaults = new EventSettings(socket, SensingKeys.NodeName(settings));
         return defaults with { OccupancyPeriodMs = settings.Get(OccupancyPeriod) ?? defaults.OccupancyPeriodMs };
     }
-
-    /// <summary>The topic above this node's own. Percent-encoding keeps any name to one level, and free of wildcards.</summary>
-    public static string NodeTopic(Settings settings) =>
-        $"{settings.Get(Topic)?.TrimEnd('/') ?? "ncc"}/{Uri.EscapeDataString(SensingKeys.NodeName(settings))}";
 }

@@ -1,31 +1,31 @@
 using System.Text;
 using System.Text.Json;
 using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Drivers.Outputs;
 using Ncc.Embedded.Outputs.Events;
 
 namespace Ncc.Embedded.Mqtt;
 
-/// <summary>Turns a node's events, and its silence, into the messages of two topics.</summary>
-internal sealed class EventRelay(string nodeName, IPublisher states, IPublisher events, TimeProvider time, Action<string> warn)
+internal sealed record NodeTopics(StateTopic State, StateTopic[] Channels, IPublisher Events, IPublisher Transmissions);
+
+/// <summary>Turns a node's events, and its silence, into the messages of its topics.</summary>
+internal sealed class EventRelay(MqttSettings settings, NodeTopics topics, TimeProvider time, Action<string> warn)
 {
     /// <summary>The cause that is given for a node that is not heard.</summary>
     public const string Silent = "silent";
 
-    /// <summary>The state is repeated, to renew it before it expires and to restore it on a broker that has restarted.</summary>
-    public static readonly TimeSpan RepeatPeriod = TimeSpan.FromSeconds(2);
-
     public static readonly TimeSpan LongestSilence = TimeSpan.FromMilliseconds(4 * EventOutput.KeepAliveMs);
 
-    private static readonly string Fault = ChannelState.Fault.Name();
-
-    private readonly EventRecords _records = new(nodeName, time);
-    private (string State, string? Cause) _present = (Fault, Silent);
-    private string? _published;
-    private long _publishedTimestamp;
+    private readonly EventRecords _records = new(settings.NodeName, settings.Channels, time);
+    private readonly HashSet<string> _warnings = [];
+    private (ChannelState State, string? Cause) _present = (ChannelState.Fault, Silent);
     private long _heardTimestamp;
+
+    // A letter for each channel, or none while they are not known.
+    private string _letters = "";
+    private long _lettersTimestamp;
     private long _stepTimestamp = time.GetTimestamp();
     private bool _isBehind;
-    private bool _hasWarned;
 
     /// <summary>Takes the next datagram, or an empty one if none is waiting. Call it several times a second.</summary>
     public void Step(ReadOnlySpan<byte> datagram)
@@ -42,61 +42,88 @@ internal sealed class EventRelay(string nodeName, IPublisher states, IPublisher 
         bool isExpected = _present.Cause == Silent || _present.Cause == FaultCause.Stopped.Name();
         if (!isExpected && time.GetElapsedTime(_heardTimestamp) > LongestSilence)
         {
-            Change((Fault, Silent), Encoding.UTF8.GetString(_records.State(ChannelState.Fault, Silent)));
+            Change((ChannelState.Fault, Silent), Encoding.UTF8.GetString(_records.State(ChannelState.Fault, Silent)));
         }
 
-        if (_present.State != _published || time.GetElapsedTime(_publishedTimestamp) >= RepeatPeriod)
-        {
-            _published = states.TryPublish(_present.State) ? _present.State : null;
-            _publishedTimestamp = time.GetTimestamp();
-        }
+        Publish(_present.State);
     }
 
-    private static string? Field(string record, string name)
+    /// <summary>Says <c>fault</c> everywhere, since some topics have no will to say it.</summary>
+    public void Stop() => Publish(ChannelState.Fault);
+
+    private static Dictionary<string, string?> TextFields(string record)
     {
+        Dictionary<string, string?> fields = [];
         try
         {
             using var json = JsonDocument.Parse(record);
-            return json.RootElement.TryGetProperty(name, out JsonElement field) ? field.GetString() : null;
+            foreach (JsonProperty field in json.RootElement.EnumerateObject())
+            {
+                fields[field.Name] = field.Value.ValueKind == JsonValueKind.String ? field.Value.GetString() : null;
+            }
+
+            return fields;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            return null;
+            return [];
+        }
+    }
+
+    private void Publish(ChannelState state)
+    {
+        topics.State.Offer(state);
+        _letters = state == ChannelState.Fault || time.GetElapsedTime(_lettersTimestamp) > LongestSilence ? "" : _letters;
+        for (int channel = 0; channel < topics.Channels.Length; channel++)
+        {
+            topics.Channels[channel].Offer(channel < _letters.Length ? StateLetters.StateOf(_letters[channel]) : ChannelState.Fault);
         }
     }
 
     private void Hear(string record)
     {
-        if (Field(record, "name") != nodeName)
+        Dictionary<string, string?> fields = TextFields(record);
+        switch (fields.GetValueOrDefault("type"))
         {
-            WarnOfStranger();
-        }
-        else if (Field(record, "state") is string state)
-        {
-            _heardTimestamp = time.GetTimestamp();
-            Change((state, Field(record, "fault")), record);
-        }
-        else
-        {
-            events.TryPublish(record);
+            case var _ when fields.GetValueOrDefault("name") != settings.NodeName:
+                WarnOnce($"events that are not from {settings.NodeName} are ignored. Give this command the name that its node has.");
+                break;
+            case "state":
+                _heardTimestamp = time.GetTimestamp();
+                ChannelState state = Array.Find(
+                    [ChannelState.Idle, ChannelState.Occupied], known => known.Name() == fields.GetValueOrDefault("state"));
+                Change((state, fields.GetValueOrDefault("fault")), record);
+                break;
+            case "channels" when fields.GetValueOrDefault("plan") == _records.Plan:
+                (_letters, _lettersTimestamp) = (fields.GetValueOrDefault("states") ?? "", time.GetTimestamp());
+                break;
+            case "channels":
+                _letters = "";
+                WarnOnce("the node has other channels than this command, so each says fault. Restart both with one profile.");
+                break;
+            case "transmission":
+                topics.Transmissions.TryPublish(record);
+                break;
+            default:
+                topics.Events.TryPublish(record);
+                break;
         }
     }
 
-    private void Change((string State, string? Cause) next, string record)
+    private void Change((ChannelState State, string? Cause) next, string record)
     {
         if (next != _present)
         {
             _present = next;
-            events.TryPublish(record);
+            topics.Events.TryPublish(record);
         }
     }
 
-    private void WarnOfStranger()
+    private void WarnOnce(string warning)
     {
-        if (!_hasWarned)
+        if (_warnings.Add(warning))
         {
-            _hasWarned = true;
-            warn($"events that are not from {nodeName} are ignored. Give this command the name that its node has.");
+            warn(warning);
         }
     }
 }

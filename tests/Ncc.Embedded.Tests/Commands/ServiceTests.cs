@@ -67,7 +67,7 @@ public sealed class ServiceTests : IDisposable
     [InlineData("roof-1", "ncc", "ncc/roof-1")]
     [InlineData("a/+ #$(b)\"%", "site/x/", "site/x/a%2F%2B%20%23%24%28b%29%22%25")]
     public void ANameIsOneLevelOfTheTopic(string name, string prefix, string topic) => Assert.Equal(
-        topic, WatchKeys.NodeTopic(new Settings(Layer.OfOptions([new("name", name), new("mqtt:topic", prefix)]))));
+        topic, MqttKeys.Read(new Settings(Layer.OfOptions([new("name", name), new("mqtt:topic", prefix)]))).NodeTopic);
 
     [Fact]
     public void InjectedFaultsRepeatAndNoneThatGarblesTheBusEndsInAHealthyWindow()

@@ -12,15 +12,16 @@ public sealed class EventRelayTests
     private const string Name = "roof \"A\"";
 
     private readonly ManualTime _time = new();
-    private readonly Topic _states = new(), _events = new();
+    private readonly Topic _states = new(), _events = new(), _transmissions = new();
     private readonly List<string> _warnings = [];
     private readonly EventRecords _node;
     private readonly EventRelay _relay;
 
     public EventRelayTests()
     {
-        _node = new EventRecords(Name, _time);
-        _relay = new EventRelay(Name, _states, _events, _time, _warnings.Add);
+        _node = new EventRecords(Name, [], _time);
+        var topics = new NodeTopics(new StateTopic(_states, TimeSpan.Zero, _time), [], _events, _transmissions);
+        _relay = new EventRelay(new MqttSettings(Name, "ncc/roof", []), topics, _time, _warnings.Add);
     }
 
     private IEnumerable<string?> Causes => _events.Lines.Select(line => JsonElement.Parse(line).GetProperty("fault").GetString());
@@ -88,9 +89,18 @@ public sealed class EventRelayTests
     }
 
     [Fact]
+    public void ATransmissionGoesToATopicOfItsOwnAsItIs()
+    {
+        const string record = """{"type":"transmission","name":"roof \"A\"","sample":5,"channel":null}""";
+        _relay.Step(System.Text.Encoding.UTF8.GetBytes(record));
+        Assert.Equal([record], _transmissions.Lines);
+        Assert.Empty(_events.Lines);
+    }
+
+    [Fact]
     public void AnotherNodesIdleAndOtherNoiseAreIgnoredWithOneWarning()
     {
-        _relay.Step(new EventRecords("cellar", _time).State(ChannelState.Idle, ""));
+        _relay.Step(new EventRecords("cellar", [], _time).State(ChannelState.Idle, ""));
         _relay.Step("idle"u8);
         _relay.Step("[1]"u8);
         _relay.Step("{\"name\":7}"u8);
@@ -114,9 +124,9 @@ public sealed class EventRelayTests
 
         public bool IsBusy { get; set; }
 
-        public bool TryPublish(string line)
+        public bool TryPublish(string message)
         {
-            Lines.AddRange(IsBusy ? [] : [line]);
+            Lines.AddRange(IsBusy ? [] : [message]);
             return !IsBusy;
         }
     }

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Core.Text;
+using Ncc.Embedded.Core.Transmissions;
 using Ncc.Embedded.Drivers.Outputs;
+using Ncc.Embedded.Outputs.Printing;
 
 namespace Ncc.Embedded.Outputs.Events;
 
@@ -12,20 +14,26 @@ internal sealed class EventRecords
     private readonly TimeProvider _time;
     private readonly TextBuffer _text;
 
-    public EventRecords(string nodeName, TimeProvider time)
+    public EventRecords(string nodeName, IReadOnlyList<string> channels, TimeProvider time)
     {
         _name = JsonEncodedText.Encode(nodeName).Value;
         _time = time;
-        _text = new TextBuffer(256 + _name.Length);
+        _text = new TextBuffer(256 + _name.Length + Math.Max(channels.Count, TransmissionFields.MaxBytes));
+
+        // 64-bit FNV-1a.
+        ulong hash = string.Join('\n', channels).Aggregate(0xCBF29CE484222325, (sum, letter) => (sum ^ letter) * 0x100000001B3);
+        Plan = $"{hash:x16}";
     }
+
+    /// <summary>Stands for the channels' names in their order, so that a receiver with others cannot take one for another.</summary>
+    public string Plan { get; }
 
     /// <param name="state">The present state.</param>
     /// <param name="cause">The name of a fault's cause, or empty.</param>
     public ReadOnlySpan<byte> State(ChannelState state, string cause)
     {
         Begin("state");
-        string quote = cause == "" ? "" : "\"";
-        return _text.Add($",\"state\":\"{state.Name()}\",\"fault\":{quote}{(cause == "" ? "null" : cause)}{quote}}}").Bytes;
+        return _text.Add($",\"state\":\"{state.Name()}\"").AddFault(cause).Add("}").Bytes;
     }
 
     public ReadOnlySpan<byte> Occupancy(StateCounts counts, TimeSpan period)
@@ -37,9 +45,21 @@ internal sealed class EventRecords
             : _text.Add($",\"faulted\":{counts.Faulted},\"occupancy\":{counts.Occupancy:G6}}}").Bytes;
     }
 
-    private void Begin(string type)
+    /// <summary>Only for the companion, which turns it into a message for each channel.</summary>
+    public ReadOnlySpan<byte> Channels(ReadOnlySpan<byte> letters) =>
+        Open("channels").Add($",\"plan\":\"{Plan}\",\"states\":\"").Add(letters).Add("\"}").Bytes;
+
+    public ReadOnlySpan<byte> Transmission(TransmissionFields fields, in Transmission heard)
+    {
+        fields.AppendJson(Open("transmission"), heard);
+        return _text.Add("}").Bytes;
+    }
+
+    private void Begin(string type) => Open(type).Add($",\"time\":\"{_time.GetUtcNow().UtcDateTime}\"");
+
+    private TextBuffer Open(string type)
     {
         _text.Clear();
-        _text.Add($"{{\"type\":\"{type}\",\"name\":\"{_name}\",\"time\":\"{_time.GetUtcNow().UtcDateTime}\"");
+        return _text.Add($"{{\"type\":\"{type}\",\"name\":\"{_name}\"");
     }
 }

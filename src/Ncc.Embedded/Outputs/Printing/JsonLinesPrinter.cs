@@ -20,8 +20,7 @@ internal sealed class JsonLinesPrinter(RunPlan plan) : IPrinter
         text.Add(report.Detected ? ",\"detected\":true" : ",\"detected\":false");
         AddNumber(text, "statistic", report.Statistic);
         AddNumber(text, "threshold", report.Threshold);
-        string quote = report.Fault == FaultCause.None ? "" : "\"";
-        text.Add($",\"fault\":{quote}{(report.Fault == FaultCause.None ? "null" : report.Fault.Name())}{quote}");
+        text.AddFault(report.Fault.Name());
         text.Add(report.Clipped ? ",\"clipped\":true" : ",\"clipped\":false");
         if (double.IsFinite(report.CarrierOffsetCycles))
         {
