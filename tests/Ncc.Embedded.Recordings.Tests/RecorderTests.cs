@@ -147,7 +147,7 @@ public sealed class RecorderTests : RecordingTest
         var detector =
             Detector.Create(new DetectorSettings { Antennas = 2, WindowFrames = WindowFrames, Kind = DetectorKind.Ncc });
         var options = new SensingOptions { OffWindows = 2, StallTimeoutMs = int.MaxValue };
-        using var loop = new SensingLoop(source, detector, outputs, new RunTotals(), options);
+        using var loop = new SensingLoop(source, new MemorylessTest(detector), outputs, new RunTotals(), options);
         loop.Run(new StopSignal());
     }
 

@@ -26,6 +26,11 @@ internal interface IOccupancyTest
     /// <summary>The next window does not follow on from the last. What was learned of the noise stays.</summary>
     void Restart();
 
+    /// <summary>The run has ended, which may give cause for more warnings.</summary>
+    void Finish()
+    {
+    }
+
     /// <summary>The next warning that the windows so far give cause for, each once. The text is made at start-up.</summary>
     string? TakeWarning() => null;
 }

@@ -24,6 +24,10 @@ internal sealed class WindowMoments(int antennas, KernelPath path)
     /// <summary>Whether the last window went through the plain kernel, as it does when float32 cannot hold its squares.</summary>
     public bool UsedPlainKernel { get; private set; }
 
+    /// <summary>The variance of an antenna's I plus that of its Q.</summary>
+    public double Power(int antenna) =>
+        _covariance[2 * antenna * (Channels + 1)] + _covariance[((2 * antenna) + 1) * (Channels + 1)];
+
     /// <summary>Measures one or more interleaved frames. Finite samples give finite moments.</summary>
     public void Measure(ReadOnlySpan<float> window)
     {

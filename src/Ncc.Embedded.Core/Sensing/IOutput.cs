@@ -11,6 +11,9 @@ internal interface IOutput : IDisposable
     /// <summary>Following transmissions costs time, so it is done only if some output wants them.</summary>
     bool WantsTransmissions => false;
 
+    /// <summary>Whether it reads <see cref="RunContext.Band"/>, which costs time if the test has no background.</summary>
+    bool WantsBand => WantsTransmissions;
+
     /// <summary>The source is open, and the first report is still to come. Only this member may allocate.</summary>
     void Begin(SourceInfo source, int windowFrames)
     {

@@ -1,3 +1,5 @@
+using Ncc.Embedded.Core.Backgrounds;
+
 namespace Ncc.Embedded.Core.Sensing;
 
 /// <summary>What the outputs of one run share.</summary>
@@ -6,6 +8,11 @@ internal sealed record RunContext
     public RunTotals Totals { get; init; } = new();
 
     public ChannelBoard Channels { get; init; } = new([]);
+
+    /// <summary>
+    /// Set before <see cref="IOutput.Begin"/> if an output wants it. It shows the window of each report that is no fault.
+    /// </summary>
+    public IBandView? Band { get; set; }
 
     public Notices Notices { get; init; } = new();
 

@@ -28,21 +28,21 @@ internal sealed class SensingLoop : IDisposable
     private bool _sourceIsStuck;
 
     /// <summary>Takes over the source. The outputs remain the caller's.</summary>
-    public SensingLoop(ISampleSource source, Detector detector, IOutput[] outputs, RunTotals totals, SensingOptions options)
+    public SensingLoop(ISampleSource source, IOccupancyTest test, IOutput[] outputs, RunTotals totals, SensingOptions options)
     {
         _source = source;
         _outputs = outputs;
         _options = options;
         _totals = totals;
         _time = options.Time;
-        _freshness = Freshness.Of(source.Info, detector.WindowFrames, options);
+        _freshness = Freshness.Of(source.Info, test.WindowFrames, options);
         _isLive = source.Info.Kind.IsLive();
         // Handing a window to another core costs more than decoding it does, and reading a file never blocks for long.
         _readsItself = source.Info.Kind == InputKind.File;
         int? slots = _readsItself ? 1 : options.RingWindows;
-        _ring = new WindowRing(2 * detector.Antennas * detector.WindowFrames, urgent: _isLive, slots);
+        _ring = new WindowRing(2 * test.Antennas * test.WindowFrames, urgent: _isLive, slots);
         _acquisition = new Acquisition(source, _ring, totals, _time, _freshness);
-        _judge = new WindowJudge(detector, source.Info.ClipLevel, new HoldOff(options.OnWindows, options.OffWindows));
+        _judge = new WindowJudge(test, source.Info.ClipLevel, new HoldOff(options.OnWindows, options.OffWindows));
     }
 
     /// <summary>Senses on the calling thread until the source ends, a thread fails or <paramref name="stop"/> is set.</summary>

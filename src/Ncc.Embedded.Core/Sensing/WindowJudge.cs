@@ -3,9 +3,9 @@ using Ncc.Embedded.Core.Detection;
 namespace Ncc.Embedded.Core.Sensing;
 
 /// <summary>Takes each window through the health check, the detector and the hold-off.</summary>
-internal sealed class WindowJudge(Detector detector, float clipLevel, HoldOff holdOff)
+internal sealed class WindowJudge(IOccupancyTest test, float clipLevel, HoldOff holdOff)
 {
-    private readonly HealthCheck _health = new(detector.Antennas, detector.WindowFrames, clipLevel);
+    private readonly HealthCheck _health = new(test.Antennas, test.WindowFrames, clipLevel);
 
     public WindowReport Judge(ReadOnlySpan<float> window, bool followsGap) => Conclude(Examine(window, followsGap));
 
@@ -20,10 +20,10 @@ internal sealed class WindowJudge(Detector detector, float clipLevel, HoldOff ho
 
         if (followsGap)
         {
-            detector.Restart();
+            test.Restart();
         }
 
-        Decision decision = detector.Detect(window);
+        (Decision decision, Reason reason) = test.Test(window, mayLearn: health.Doubt == FaultCause.None);
         FaultCause fault = !double.IsFinite(decision.Statistic) ? FaultCause.Undecidable
             : decision.Detected ? FaultCause.None
             : health.Doubt;
@@ -35,6 +35,7 @@ internal sealed class WindowJudge(Detector detector, float clipLevel, HoldOff ho
         return new WindowReport
         {
             Detected = decision.Detected,
+            Reason = reason,
             Clipped = health.Clipped,
             Statistic = decision.Statistic,
             Threshold = decision.Threshold,
@@ -49,7 +50,7 @@ internal sealed class WindowJudge(Detector detector, float clipLevel, HoldOff ho
             return report with { State = holdOff.Decide(report.Detected) };
         }
 
-        detector.Restart();
-        return report with { State = holdOff.Fault(), Threshold = detector.Threshold };
+        test.Restart();
+        return report with { State = holdOff.Fault(), Threshold = test.Threshold };
     }
 }

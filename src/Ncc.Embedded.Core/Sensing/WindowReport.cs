@@ -1,3 +1,5 @@
+using Ncc.Embedded.Core.Detection;
+
 namespace Ncc.Embedded.Core.Sensing;
 
 /// <summary>The outcome of one window. The statistic is NaN where none was computed.</summary>
@@ -11,6 +13,9 @@ internal readonly record struct WindowReport
     public ChannelState State { get; init; }
 
     public bool Detected { get; init; }
+
+    /// <summary>The evidence behind a detection.</summary>
+    public Reason Reason { get; init; }
 
     public bool Clipped { get; init; }
 

@@ -22,8 +22,8 @@ internal sealed record GpioDelay(int Windows, TimeSpan Median, TimeSpan Worst, l
         var log = new DelayLog(duration);
         using var board = new VirtualBoard();
         using var gpio = new GpioOutput(board.Gpio, new SignalLines(new(0), new(1), new(2), new(3)), run);
-        var detector = Detector.Create(settings);
-        using var loop = new SensingLoop(new Source(settings, log), detector, [gpio, log], run.Totals, run.Options);
+        var test = new MemorylessTest(Detector.Create(settings));
+        using var loop = new SensingLoop(new Source(settings, log), test, [gpio, log], run.Totals, run.Options);
         loop.Run(run.Stop);
 
         TimeSpan[] delays = log.Sorted();

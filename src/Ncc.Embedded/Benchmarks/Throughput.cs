@@ -43,7 +43,7 @@ internal sealed record Throughput(DetectorSettings Settings, double SensingRateH
     private static (Contender Sensing, Contender Alone) Enter(DetectorSettings settings)
     {
         var detector = Detector.Create(settings);
-        var judge = new WindowJudge(detector, clipLevel: 1, new HoldOff(1, 1));
+        var judge = new WindowJudge(new MemorylessTest(detector), clipLevel: 1, new HoldOff(1, 1));
         var window = new AlignedArray<float>(2 * settings.Antennas * settings.WindowFrames);
 
         // Taking DC out costs time, so the detectors that are meant for it are given some.

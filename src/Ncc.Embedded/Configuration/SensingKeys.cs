@@ -54,7 +54,7 @@ internal static class SensingKeys
     public static readonly Key<int?> StallTimeout = Key.Milliseconds("stallTimeoutMs", 600, 60_000);
 
     /// <summary>The options of every command that senses.</summary>
-    public static readonly Key[] Options = [Window, Pfa, Detector, Calibration, CarrierSpan, Output];
+    public static readonly Key[] Options = [Window, Pfa, Detector, Calibration, .. BackgroundKeys.All, CarrierSpan, Output];
 
     public static readonly Key[] All = [Name, .. Options, OnWindows, OffWindows, StallTimeout];
 

@@ -23,7 +23,7 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
     /// <returns>The exit code.</returns>
     public int Run(ISampleSource source)
     {
-        RunPlan plan = Plan(source);
+        (RunPlan plan, IOccupancyTest test) = Plan(source);
         string[] early = Warnings(plan);
         Array.ForEach(early, host.Streams.Warn);
         host.StopOnSignal();
@@ -31,11 +31,12 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
         bool isJson = settings.Get(SensingKeys.Output) == "jsonl";
         IPrinter printer = isJson ? new JsonLinesPrinter(plan) : new TextPrinter(plan, host.Time);
         using var console = new ConsoleOutput(printer, host.Streams, plan.Source, Context);
-        int collections = Sense(source, plan.Detector, console);
+        using var raised = new TestWarnings(test, plan.Source.Kind.IsLive() ? Context.Notices : null);
+        int collections = Sense(source, test, [.. _outputs, raised, console]);
         bool wasCutShort = host.Stop.IsSet && plan.Source.Kind == InputKind.File;
 
         // On one terminal, a warning that is still on the screen is not repeated.
-        string[] all = Warnings(plan), late = [.. all.Except(early)];
+        string[] all = [.. Warnings(plan), .. raised.Finish()], late = [.. all.Except(early).Except(raised.Shown)];
         bool sharesScreen = !isJson && host.Streams is { OutputIsTerminal: true, ErrorIsTerminal: true };
         console.Finish(new RunSummary(Context.Totals, collections, sharesScreen && !plan.Source.Kind.IsLive() ? late : all));
         Array.ForEach(sharesScreen ? [] : late, host.Streams.Warn);
@@ -47,14 +48,19 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
 
     private static string[] Warnings(RunPlan plan) => [.. plan.Source.Warnings, .. plan.Detector.Warnings];
 
-    private RunPlan Plan(ISampleSource source)
+    private (RunPlan Plan, IOccupancyTest Test) Plan(ISampleSource source)
     {
         try
         {
             DetectorSettings wanted = SensingKeys.DetectorFor(settings, source.Info);
-            var plan = new RunPlan(SensingKeys.NodeName(settings), source.Info, Detector.Create(wanted), wanted);
+            (IOccupancyTest test, Context.Band) = OccupancyTests.Create(settings, wanted, _outputs.Exists(output => output.WantsBand));
+            var plan = new RunPlan(SensingKeys.NodeName(settings), source.Info, test.Detector, wanted)
+            {
+                HasBackground = BackgroundKeys.IsOn(settings),
+                Band = Context.Band,
+            };
             _outputs.ForEach(output => output.Begin(source.Info, wanted.WindowFrames));
-            return plan;
+            return (plan, test);
         }
         catch
         {
@@ -64,10 +70,10 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
     }
 
     /// <returns>The garbage collections that ran meanwhile.</returns>
-    private int Sense(ISampleSource source, Detector detector, ConsoleOutput console)
+    private int Sense(ISampleSource source, IOccupancyTest test, IOutput[] outputs)
     {
         SensingOptions options = Context.Options with { PrepareAcquisition = source.Info.Kind.IsLive() ? GoRealTime : null };
-        using var loop = new SensingLoop(source, detector, [.. _outputs, console], Context.Totals, options);
+        using var loop = new SensingLoop(source, test, outputs, Context.Totals, options);
         int before = GC.CollectionCount(0);
         loop.Run(host.Stop);
         return GC.CollectionCount(0) - before;

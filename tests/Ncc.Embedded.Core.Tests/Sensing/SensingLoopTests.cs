@@ -251,7 +251,8 @@ public sealed class SensingLoopTests : IDisposable
             () =>
             {
                 var options = new SensingOptions { Time = _time, RingWindows = 4 };
-                using var loop = new SensingLoop(new FedSource(this, isLive, rateHz), detector, [_output], _totals, options);
+                var test = new MemorylessTest(detector);
+                using var loop = new SensingLoop(new FedSource(this, isLive, rateHz), test, [_output], _totals, options);
                 loop.Run(_stop);
             },
             TaskCreationOptions.LongRunning);

@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Core.Text;
 
@@ -18,6 +20,7 @@ internal sealed class JsonLinesPrinter(RunPlan plan) : IPrinter
         text.Add($"{{\"type\":\"window\",\"index\":{report.Index},\"sample\":{report.Sample}");
         text.Add($",\"state\":\"{report.State.Name()}\"");
         text.Add(report.Detected ? ",\"detected\":true" : ",\"detected\":false");
+        _ = report.Reason == Reason.None ? text.Add(",\"reason\":null") : text.Add($",\"reason\":\"{report.Reason.Name()}\"");
         AddNumber(text, "statistic", report.Statistic);
         AddNumber(text, "threshold", report.Threshold);
         text.AddFault(report.Fault.Name());
@@ -115,5 +118,17 @@ internal sealed class JsonLinesPrinter(RunPlan plan) : IPrinter
         json.WriteNumber("window", plan.Settings.WindowFrames);
         json.WriteNumber("pfa", plan.Settings.FalseAlarmProbability);
         json.WriteBoolean("calibrated", plan.Settings.Calibration is not null);
+        json.WriteBoolean("background", plan.HasBackground);
+        json.WriteStartArray("spurs");
+        foreach (LearnedSpur spur in plan.Spurs)
+        {
+            json.WriteStartObject();
+            WriteNumber(json, "offsetCycles", spur.Cycles);
+            WriteNumber(json, "offsetHz", spur.Cycles * _rateHz);
+            WriteNumber(json, "levelDb", Math.Round(spur.LevelDb, 1));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 }

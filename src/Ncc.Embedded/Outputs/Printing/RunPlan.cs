@@ -1,3 +1,4 @@
+using Ncc.Embedded.Core.Backgrounds;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Sensing;
 
@@ -6,5 +7,13 @@ namespace Ncc.Embedded.Outputs.Printing;
 /// <summary>What a run is set to do.</summary>
 internal sealed record RunPlan(string NodeName, SourceInfo Source, Detector Detector, DetectorSettings Settings)
 {
+    /// <summary>Whether a memory of the noise has a say in the decisions.</summary>
+    public bool HasBackground { get; init; }
+
+    public IBandView? Band { get; init; }
+
+    /// <summary>The spurs learned so far, by frequency. Only for use once sensing has ended.</summary>
+    public LearnedSpur[] Spurs => HasBackground && Band is not null ? LearnedSpur.ByFrequency(Band.Spurs) : [];
+
     public string DetectorName => Detector.Kind.Name();
 }

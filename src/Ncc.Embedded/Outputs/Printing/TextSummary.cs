@@ -14,6 +14,7 @@ internal static class TextSummary
         [
             ("input", Input(plan.Source)),
             ("detector", Detector(plan)),
+            ("spurs", string.Join(", ", Array.ConvertAll(plan.Spurs, spur => spur.Describe(plan.Source.RateHz)))),
             ("windows", $"{totals.Windows}: {totals.Idle} idle, {totals.Occupied} occupied, {totals.Faulted} fault"),
             ("occupancy", double.IsNaN(totals.Occupancy)
                 ? "unknown"
@@ -52,7 +53,7 @@ internal static class TextSummary
     }
 
     private static string Detector(RunPlan plan) => Invariant(
-        $"{plan.DetectorName}, window {plan.Settings.WindowFrames}, pfa {plan.Settings.FalseAlarmProbability}")
+        $"{plan.DetectorName}{(plan.HasBackground ? " and background" : "")}, window {plan.Settings.WindowFrames}, pfa {plan.Settings.FalseAlarmProbability}")
         + (plan.Settings.Calibration is null ? "" : ", calibrated");
 
     private static string Counts(params (long Count, string What)[] counts) =>

@@ -1,0 +1,149 @@
+using MathNet.Numerics;
+
+namespace Ncc.Embedded.Core.Backgrounds;
+
+/// <summary>What one antenna's power does within a window: its pauses, its impulses and its steadiness.</summary>
+internal sealed class AmplitudeProfile
+{
+    /// <summary>The frames of a pause. Even half-band noise falls 20 dB for so long only once in 10¹³.</summary>
+    public const int PauseFrames = 16;
+
+    /// <summary>The share of the power under which a pause lies.</summary>
+    public const double PauseDepth = 0.01;
+
+    /// <summary>A receiver's noise fills at least this share of the band, so this share of its frames is independent.</summary>
+    public const double MinFilledShare = 0.4;
+
+    // A receiver's filter spreads an impulse over fewer frames than this, and a burst lasts longer.
+    private const int BurstFrames = 4;
+
+    // The steadiness of these many frames, or an eighth of the window, shows a signal 7 dB over the noise.
+    private const int MinSteadyFrames = 128;
+
+    // A converter's step is among the differences of these many frames.
+    private const int StepFrames = 256;
+
+    private readonly int _channels, _frames, _stride, _sampled;
+    private readonly double _steadyKurtosis;
+
+    /// <param name="antennas">The antennas in a frame.</param>
+    /// <param name="frames">The frames in a window.</param>
+    /// <param name="probability">How often noise may seem steady.</param>
+    public AmplitudeProfile(int antennas, int frames, double probability)
+    {
+        (_channels, _frames) = (2 * antennas, frames);
+
+        // An odd stride does not keep step with symbols or pulses.
+        _stride = ((frames / Math.Min(frames, Math.Max(MinSteadyFrames, frames / 8))) - 1) | 1;
+        _sampled = frames / _stride;
+
+        // The n powers over their sum are uniform on a simplex. A kurtosis under 1 + x is a ball of radius √(x / n) in it.
+        double n = Math.Max(3, Math.Min(_sampled, MinFilledShare * frames)), half = (n - 1) / 2;
+        double logUnitBall = (half * Math.Log(Math.PI)) - SpecialFunctions.GammaLn(half + 1);
+        double logSimplex = (Math.Log(n) / 2) - SpecialFunctions.GammaLn(n);
+        _steadyKurtosis = 1 + (n * Math.Exp((Math.Log(probability) + logSimplex - logUnitBall) / half));
+    }
+
+    /// <summary>1 or more if the amplitude is steadier than noise can be. Noise has a kurtosis of 2, and FM one of 1.</summary>
+    public double Steadiness(ReadOnlySpan<float> window, ReadOnlySpan<float> dc, int antenna)
+    {
+        double sum = 0, squares = 0;
+        for (int frame = 0; frame < _sampled * _stride; frame += _stride)
+        {
+            double power = Power(window, dc, antenna, frame);
+            (sum, squares) = (sum + power, squares + (power * power));
+        }
+
+        return sum > 0 ? _steadyKurtosis * sum * sum / (_sampled * squares) : 0;
+    }
+
+    /// <summary>
+    /// The power of the quietest pause that lies far under <paramref name="loud"/>, or infinity. Samples that stand still are
+    /// a dropout, and no pause in such a window is believed. Nor is one before the first loud frames, as a filter starts so.
+    /// </summary>
+    public double Pause(ReadOnlySpan<float> window, ReadOnlySpan<float> dc, int antenna, double loud, bool isFirst)
+    {
+        double least = double.PositiveInfinity, most = PauseDepth * loud;
+        for (int first = isFirst ? 4 * PauseFrames : 0; first + PauseFrames <= _frames; first += PauseFrames)
+        {
+            // One frame rules out nearly all of the loud blocks, and under 1% of the pauses.
+            if (Power(window, dc, antenna, first) < 5 * most && BlockPower(window, antenna, first) is double power && power < most)
+            {
+                if (power == 0)
+                {
+                    return double.PositiveInfinity;
+                }
+
+                // A slow signal is flat for a while too, but away from the mean.
+                double around = 0;
+                for (int frame = first; frame < first + PauseFrames; frame++)
+                {
+                    around += Power(window, dc, antenna, frame) / PauseFrames;
+                }
+
+                least = around < most ? Math.Min(least, power) : least;
+            }
+        }
+
+        return least;
+    }
+
+    /// <summary>
+    /// The share of the power that lasts. The lesser of two independent powers of Gaussian noise is half their mean, so this
+    /// is 1 for noise and for bursts, and less where impulses hold the power.
+    /// </summary>
+    public double LastingShare(ReadOnlySpan<float> window, ReadOnlySpan<float> dc, int antenna)
+    {
+        double lasting = 0, whole = 0;
+        for (int frame = 0; frame < _frames; frame++)
+        {
+            double power = Power(window, dc, antenna, frame);
+            int later = frame + BurstFrames - (frame + BurstFrames < _frames ? 0 : _frames);
+            (lasting, whole) = (lasting + Math.Min(power, Power(window, dc, antenna, later)), whole + power);
+        }
+
+        return Math.Min(1, 2 * lasting / whole);
+    }
+
+    /// <summary>The least change from one frame to the next, which on a coarse converter is its step.</summary>
+    public double Step(ReadOnlySpan<float> window, int antenna)
+    {
+        double least = double.PositiveInfinity;
+        for (int frame = 1; frame < Math.Min(_frames, StepFrames); frame++)
+        {
+            for (int at = (frame * _channels) + (2 * antenna), end = at + 2; at < end; at++)
+            {
+                double change = Math.Abs(window[at] - window[at - _channels]);
+                least = change > 0 ? Math.Min(least, change) : least;
+            }
+        }
+
+        return least;
+    }
+
+    private double Power(ReadOnlySpan<float> window, ReadOnlySpan<float> dc, int antenna, int frame)
+    {
+        int at = (frame * _channels) + (2 * antenna);
+        double i = window[at] - dc[2 * antenna], q = window[at + 1] - dc[(2 * antenna) + 1];
+        return (i * i) + (q * q);
+    }
+
+    // About the block's own mean, because the window's mean is no better known than the loud part allows.
+    private double BlockPower(ReadOnlySpan<float> window, int antenna, int first)
+    {
+        double power = 0;
+        for (int start = (first * _channels) + (2 * antenna), end = start + 2; start < end; start++)
+        {
+            double sum = 0, squares = 0;
+            for (int frame = 1; frame < PauseFrames; frame++)
+            {
+                double value = window[start + (frame * _channels)] - window[start];
+                (sum, squares) = (sum + value, squares + (value * value));
+            }
+
+            power += (squares - (sum * sum / PauseFrames)) / (PauseFrames - 1);
+        }
+
+        return power;
+    }
+}

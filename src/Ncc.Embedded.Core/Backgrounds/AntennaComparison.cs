@@ -1,0 +1,101 @@
+using System.Numerics;
+using MathNet.Numerics;
+using static System.FormattableString;
+
+namespace Ncc.Embedded.Core.Backgrounds;
+
+/// <summary>Finds an antenna that misses the strong signals which the others hear, or that is not coherent with the next.</summary>
+internal sealed class AntennaComparison
+{
+    // Only a signal 10 dB over the noise in its band tells. An antenna misses it if it has it 20 dB weaker, and in the noise.
+    private const double StrongExcess = 10;
+    private const double MissedShare = 0.01;
+
+    // One transmitter that strong gives a squared correlation of 0.83 or more on antennas that are in step.
+    private const double MinCorrelation = 0.3;
+
+    // A fade or a second transmitter passes. A fault shows in nine of ten windows.
+    private const int TrialWindows = 32;
+    private const double FaultyShare = 0.9;
+
+    private readonly int _antennas;
+    private readonly double[] _powers, _excesses;
+    private readonly int[] _misses, _mismatches;
+    private readonly string?[] _deaf, _incoherent;
+    private int _windows;
+
+    public AntennaComparison(int antennas)
+    {
+        (_antennas, _powers, _excesses) = (antennas, new double[antennas], new double[antennas]);
+        (_misses, _mismatches, _deaf, _incoherent) = (new int[antennas], new int[antennas], new string[antennas], new string[antennas]);
+        for (int antenna = 0; antenna < antennas; antenna++)
+        {
+            _deaf[antenna] = Invariant($"Antenna {antenna} does not hear the strong signals that another hears. ")
+                + "Check its cable and its gain. Until then the array is less sensitive.";
+            _incoherent[antenna] = Invariant($"Antennas {antenna} and {antenna + 1} hear the same strong signals, but are not ")
+                + "coherent. Check that they share one oscillator and that neither is late. Until then they hear no more than power.";
+        }
+    }
+
+    /// <summary>Takes a window in which a band stood out, or the whole band did.</summary>
+    public void Add(BandMeasurement window, IBandView view, Band band, BackgroundWarnings warnings)
+    {
+        double strongest = 0;
+        for (int antenna = 0; antenna < _antennas; antenna++)
+        {
+            _powers[antenna] = Sum(window.Spectrum(antenna), band.First, band.Bins);
+            _excesses[antenna] = (_powers[antenna] / Sum(view.Floor(antenna), band.First, band.Bins)) - 1;
+            strongest = Math.Max(strongest, _excesses[antenna]);
+        }
+
+        if (!(strongest >= StrongExcess))
+        {
+            return;
+        }
+
+        for (int antenna = 0; antenna < _antennas; antenna++)
+        {
+            _misses[antenna] += _excesses[antenna] < Math.Max(1, MissedShare * strongest) && _excesses[antenna] < StrongExcess ? 1 : 0;
+            bool bothHear = antenna + 1 < _antennas && Math.Min(_excesses[antenna], _excesses[antenna + 1]) >= StrongExcess;
+            _mismatches[antenna] += bothHear && Correlation(window, antenna, band) < MinCorrelation ? 1 : 0;
+        }
+
+        if (++_windows == TrialWindows)
+        {
+            Conclude(warnings);
+        }
+    }
+
+    private static double Sum(ReadOnlySpan<float> spectrum, int first, int bins)
+    {
+        double sum = 0;
+        for (int bin = first; bin < first + bins; bin++)
+        {
+            sum += spectrum[bin & (spectrum.Length - 1)];
+        }
+
+        return sum;
+    }
+
+    // Summed over the band before it is squared, so that a delay undoes it as a second oscillator does.
+    private double Correlation(BandMeasurement window, int antenna, Band band)
+    {
+        int first = band.First + (window.Bins / 2);
+        var cross = new Complex(
+            Sum(window.Welch.CrossReal(antenna), first, band.Bins), Sum(window.Welch.CrossImaginary(antenna), first, band.Bins));
+        return (cross / window.Segments).MagnitudeSquared() / (_powers[antenna] * _powers[antenna + 1]);
+    }
+
+    private void Conclude(BackgroundWarnings warnings)
+    {
+        for (int antenna = 0; antenna < _antennas; antenna++)
+        {
+            warnings.RaiseOnce(ref _deaf[antenna], _misses[antenna] >= FaultyShare * _windows);
+            warnings.RaiseOnce(ref _incoherent[antenna], _mismatches[antenna] >= FaultyShare * _windows);
+        }
+
+        Array.Clear(_misses);
+        Array.Clear(_mismatches);
+        _windows = 0;
+    }
+}

@@ -1,0 +1,110 @@
+using Ncc.Embedded.Core.Thresholds;
+
+namespace Ncc.Embedded.Core.Backgrounds;
+
+/// <summary>Remembers the power of one antenna's noise, and says how far a window may be over it.</summary>
+internal sealed class LevelWatch
+{
+    /// <summary>
+    /// The most that gain and drift together may add to the lowest noise ever heard (10 dB). This is what keeps a transmitter
+    /// that fills the band from being learned, however slowly it fades in.
+    /// </summary>
+    public const double MaxDrift = 10;
+
+    // A lone antenna has only its level to tell such a transmitter by, so it may step by only 2.5 dB. An array has coherence.
+    private const double LoneStep = 1.78;
+
+    // The level lags a drift by this many windows.
+    private const int MemoryWindows = 16;
+
+    // A rise that hovers at the limit must not be climbed by the windows in which it dips under, so these many must agree.
+    private const int CalmWindows = 3;
+
+    // The quietest of many short pauses may lie 10 dB under the noise by chance.
+    private const double PauseMargin = 10;
+
+    // One low reading may be a glitch, so it holds for only so many windows or frames unless another confirms it.
+    private const int DipWindows = 16;
+    private const int DipFrames = 16384;
+
+    private readonly double _step, _z, _calibrated;
+    private readonly bool _trustsCalibration;
+    private readonly int _dipLife;
+    private double _usual, _lowest, _dip = double.NaN;
+    private int _windows, _dipLeft, _calmWindows = CalmWindows;
+
+    /// <param name="isLone">The antenna is not one of an array.</param>
+    /// <param name="windowFrames">The frames in a window.</param>
+    /// <param name="z">The normal deviate that is as rare as a false rise may be.</param>
+    /// <param name="calibrated">The noise's power in the calibration, or infinity.</param>
+    /// <param name="isSteady">False if the calibration holds the loudest of several states, which will come back.</param>
+    public LevelWatch(bool isLone, int windowFrames, double z, double calibrated, bool isSteady)
+    {
+        (_step, _z, _calibrated, _trustsCalibration) = (isLone ? LoneStep : MaxDrift, z, calibrated, !isSteady);
+        _dipLife = Math.Max(DipWindows, DipFrames / windowFrames);
+        (_usual, _lowest, _windows) = (calibrated, calibrated, double.IsFinite(calibrated) ? MemoryWindows : 0);
+    }
+
+    /// <summary>The noise's power, or infinity before the first window.</summary>
+    public double Noise => _dipLeft > 0 ? Math.Min(_usual, _dip) : _usual;
+
+    /// <summary>The most that the noise's power can be now.</summary>
+    public double Ceiling
+    {
+        get
+        {
+            double ceiling = Math.Min(Noise * _step, _lowest * MaxDrift);
+            return _trustsCalibration && Noise * MaxDrift > _calibrated ? Math.Max(ceiling, _calibrated * _step) : ceiling;
+        }
+    }
+
+    /// <summary>The power from which a window is raised, given the variance of a power that is measured on one window.</summary>
+    public double Limit(double variance) => Ceiling * Margin(variance);
+
+    public void Forget()
+    {
+        _usual = _lowest = double.PositiveInfinity;
+        (_dip, _windows, _dipLeft, _calmWindows) = (double.NaN, 0, 0, CalmWindows);
+    }
+
+    /// <summary>Takes a window.</summary>
+    /// <param name="noise">The power of what may be noise in it.</param>
+    /// <param name="variance">The variance of that, over its square.</param>
+    /// <param name="isRaised">The window was over the limit.</param>
+    /// <param name="pause">The power of its quietest pause, or infinity.</param>
+    /// <returns>The factor by which the noise has turned out to be lower than it was thought; 1 if it has not.</returns>
+    public double Follow(double noise, double variance, bool isRaised, double pause)
+    {
+        double before = _usual, bound = Math.Min(noise * Margin(variance), pause * PauseMargin);
+        _dipLeft = Math.Max(0, _dipLeft - 1);
+        _calmWindows = isRaised && noise > Ceiling ? 0 : Math.Min(_calmWindows + 1, CalmWindows);
+        if ((double.IsFinite(pause) || _windows > 0) && bound * _step < _usual)
+        {
+            return NoteDip(bound) ? before / _usual : 1;
+        }
+
+        if (_calmWindows == CalmWindows && noise < (_windows < MemoryWindows ? Limit(variance) : Ceiling))
+        {
+            _windows = Math.Min(_windows + 1, MemoryWindows);
+            _usual = _windows == 1 ? noise : double.Lerp(_usual, noise, 1.0 / _windows);
+            _lowest = _windows == MemoryWindows ? Math.Min(_lowest, _usual) : _lowest;
+        }
+
+        return 1;
+    }
+
+    private double Margin(double variance) => PowerRatioLaw.Quantile(_z, variance, variance / Math.Max(1, _windows));
+
+    private bool NoteDip(double bound)
+    {
+        bool isConfirmed = bound < _dip * MaxDrift && _dip < bound * MaxDrift;
+        if (isConfirmed)
+        {
+            (_usual, _windows) = (Math.Max(bound, _dip), MemoryWindows);
+            _lowest = Math.Min(_lowest, _usual);
+        }
+
+        (_dip, _dipLeft) = isConfirmed ? (double.NaN, 0) : (bound, _dipLife);
+        return isConfirmed;
+    }
+}

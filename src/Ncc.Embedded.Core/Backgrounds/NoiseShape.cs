@@ -1,0 +1,104 @@
+namespace Ncc.Embedded.Core.Backgrounds;
+
+/// <summary>
+/// What a receiver's noise can look like, for use before it has been learned. A calibration says so. Without one, noise is
+/// smooth, about symmetric around 0 Hz, no higher outside than inside, and fills at least 40% of the band.
+/// </summary>
+internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
+{
+    // The ripple of the real receivers tried is under 6 dB, and one window's bins scatter by 3 dB more.
+    private const float BlindRange = 8;
+
+    // A calibration's few lags follow a spectrum to within 3 dB.
+    private const float CalibratedRange = 2;
+
+    // Noise that fills 40% of the band is down by at most 6 dB at a fifth of the rate.
+    private const double EdgeCycles = 0.2;
+    private const float EdgeDrop = 4;
+
+    // Flicker noise and wandering DC lie this close to 0 Hz, and may hold as much power as all the other noise.
+    private const double FlickerCycles = 0.005;
+
+    // The running median is worked out at this many places, with a line between them.
+    private const int MaxKnots = 64;
+
+    private readonly float[] _outline = new float[bins], _scratch = new float[bins];
+    private readonly float[] _knots = new float[(Math.Min(bins, MaxKnots) / 2) + 1];
+
+    /// <summary>Copies a spectrum, with the noise's outline in place of each bin that is too far over it to be noise.</summary>
+    public void Clip(int antenna, ReadOnlySpan<float> spectrum, Span<float> clipped)
+    {
+        float range = calibration is null ? BlindRange : CalibratedRange;
+        if (calibration is null)
+        {
+            Guess(spectrum);
+        }
+        else
+        {
+            Scale(calibration.Spectrum(antenna), spectrum);
+        }
+
+        float mean = Spectra.Mean(_outline);
+        int flickerBins = Math.Max(1, (int)(FlickerCycles * bins));
+        for (int bin = 0; bin < bins; bin++)
+        {
+            float outline = _outline[bin] + (NoiseFloor.Loading * mean);
+            float flicker = Math.Abs(bin - (bins / 2)) <= flickerBins ? mean * bins / ((2 * flickerBins) + 1) : 0;
+            clipped[bin] = spectrum[bin] > Math.Max(range * outline, flicker) ? outline : spectrum[bin];
+        }
+    }
+
+    // The gain may have changed since the calibration. The median over the passband finds it under a signal too.
+    private void Scale(ReadOnlySpan<float> model, ReadOnlySpan<float> spectrum)
+    {
+        float least = 10 * NoiseFloor.Loading * Spectra.Mean(model);
+        int count = 0;
+        for (int bin = 0; bin < bins; bin++)
+        {
+            if (model[bin] >= least)
+            {
+                _scratch[count++] = spectrum[bin] / model[bin];
+            }
+        }
+
+        float gain = OrderStatistics.Select(_scratch.AsSpan(0, count), count / 2);
+        for (int bin = 0; bin < bins; bin++)
+        {
+            _outline[bin] = gain * model[bin];
+        }
+    }
+
+    private void Guess(ReadOnlySpan<float> spectrum)
+    {
+        int last = _knots.Length - 1, step = bins / 2 / last;
+        for (int knot = 0; knot <= last; knot++)
+        {
+            float lower = Math.Min(Median(spectrum, (bins / 2) - (knot * step)), Median(spectrum, (bins / 2) + (knot * step)));
+            _knots[knot] = knot == 0 ? lower : Math.Min(lower, _knots[knot - 1]);
+        }
+
+        float highest = EdgeDrop * Between(2 * EdgeCycles * last);
+        for (int bin = 0; bin < bins; bin++)
+        {
+            _outline[bin] = Math.Min(highest, Between((double)Math.Abs(bin - (bins / 2)) / step));
+        }
+    }
+
+    private float Between(double place)
+    {
+        int knot = Math.Min((int)place, _knots.Length - 2);
+        return float.Lerp(_knots[knot], _knots[knot + 1], (float)place - knot);
+    }
+
+    // Over a quarter of the band, which wraps around.
+    private float Median(ReadOnlySpan<float> spectrum, int centre)
+    {
+        int reach = Math.Max(1, bins / 8);
+        for (int at = 0; at <= 2 * reach; at++)
+        {
+            _scratch[at] = spectrum[(centre - reach + at) & (bins - 1)];
+        }
+
+        return OrderStatistics.Select(_scratch.AsSpan(0, (2 * reach) + 1), reach);
+    }
+}
