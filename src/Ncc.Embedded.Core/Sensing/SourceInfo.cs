@@ -20,6 +20,9 @@ internal sealed record SourceInfo
     /// <summary>The length of a <see cref="InputKind.File"/>.</summary>
     public long? TotalFrames { get; init; }
 
+    /// <summary>A live source may hand over so many frames at once, and the ring must have room for them.</summary>
+    public int BurstFrames { get; init; }
+
     public string FormatOrigin { get; init; } = "profile";
 
     public string AntennasOrigin { get; init; } = "profile";

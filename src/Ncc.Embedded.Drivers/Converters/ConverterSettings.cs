@@ -9,6 +9,9 @@ internal sealed record ConverterSettings
 
     public required double RateHz { get; init; }
 
+    /// <summary>The frequency of the front end's oscillator, if the user has stated it.</summary>
+    public double? CenterHz { get; init; }
+
     /// <summary>The channel of each antenna's I, then its Q. Channels count on from chip to chip.</summary>
     public required IReadOnlyList<int> ChannelMap { get; init; }
 

@@ -42,6 +42,7 @@ internal sealed class ConverterSource : ISampleSource
             Format = settings.Type.Name,
             Antennas = settings.Antennas,
             RateHz = settings.RateHz,
+            CenterHz = settings.CenterHz,
             ClipLevel = converter.ClipLevel,
             SkewNs = converter.SkewNs,
             Kind = isLive ? InputKind.Device : InputKind.Simulation,

@@ -16,9 +16,9 @@ internal static class CalibrateCommand
     public static Command Create(Host host)
     {
         var command =
-            new Command("calibrate", "Learn a receiver's noise from a quiet recording, or live with --config and no FILE.");
-        var recording = new RecordingArguments(command, "Name a quiet recording, or give --config to calibrate live.");
-        var options = new SettingOptions(command, needsProfile: false, RecordingArguments.Keys);
+            new Command("calibrate", "Learn a receiver's noise from a quiet recording, or live if no FILE is named.");
+        var recording = new RecordingArguments(command, "Name a quiet recording, or give --config or --soapy to calibrate live.");
+        var options = new SettingOptions(command, needsProfile: false, [.. RecordingArguments.Keys, .. SourceType.Options]);
         var output =
             new Option<string>("--out") { HelpName = "CAL", Required = true, Description = "The calibration file to write." };
         var force = new Option<bool>("--force") { Description = "Replace it if it exists." };
@@ -31,12 +31,19 @@ internal static class CalibrateCommand
             string path = parsed.GetRequiredValue(output);
             long? wanted = frames.Read(parsed);
             CheckTarget(path, parsed.GetValue(force));
-            bool isDevice = recording.Paths(parsed).Length == 0 && options.ProfilePath(parsed) is not null;
+            bool isDevice = recording.Paths(parsed).Length == 0 && options.NamesDevice(parsed);
             using Hardware? hardware = isDevice ? new Hardware(host, settings) : null;
             QuietSamples samples;
-            using (ISampleSource source = hardware?.OpenSource() ?? recording.Open(parsed, settings, host, isSensed: false))
+            var notices = new Notices();
+            try
             {
+                using ISampleSource source =
+                    hardware?.OpenSource(notices) ?? recording.Open(parsed, settings, host, isSensed: false);
                 samples = Capture(host, settings, source, wanted, isDevice);
+            }
+            finally
+            {
+                Array.ForEach(notices.TakeLines(), host.Streams.Tell);
             }
 
             return Finish(host, Calibrator.Fit(samples), path);

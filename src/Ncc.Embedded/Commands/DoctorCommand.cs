@@ -8,8 +8,8 @@ internal static class DoctorCommand
 {
     public static Command Create(Host host)
     {
-        var command = new Command("doctor", "Check the board, and say how to mend what is wrong.");
-        var options = new SettingOptions(command, needsProfile: true, SourceKeys.Antennas, SourceKeys.Rate, SensingKeys.Output);
+        var command = new Command("doctor", "Check the board or the radio, and say how to mend what is wrong.");
+        var options = new LiveOptions(command, SensingKeys.Options);
         command.SetAction(parsed => Run(host, options.Load(parsed, host)));
         return command;
     }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Ncc.Embedded.Configuration;
+using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Linux;
-using Ncc.Embedded.Drivers.Outputs;
 using Ncc.Embedded.Mqtt;
 using Ncc.Embedded.Outputs.Events;
 

@@ -22,12 +22,21 @@ internal sealed class SettingOptions
 
     public string? ProfilePath(ParseResult parsed) => parsed.GetValue(_profile);
 
-    public Settings Load(ParseResult parsed, Host host)
+    /// <summary>The source that an option of its own chooses, whatever the profile says.</summary>
+    public SourceType? NamedSource(ParseResult parsed) => SourceType.All.FirstOrDefault(
+        type => _options.Any(pair => pair.Key == type.Selector && parsed.GetResult(pair.Option) is not null));
+
+    public bool NamesDevice(ParseResult parsed) => ProfilePath(parsed) is not null || NamedSource(parsed) is not null;
+
+    /// <summary>Gathers the settings. What is <paramref name="implied"/> counts as options, and null unsets a key.</summary>
+    public Settings Load(ParseResult parsed, Host host, params (Key Key, string? Text)[] implied)
     {
+        implied = NamedSource(parsed) is SourceType source ? [(SourceKeys.Source, source.Name), .. implied] : implied;
         Layer[] profile = ProfilePath(parsed) is string path ? [Layer.OfProfile(path)] : [];
         Layer options = Layer.OfOptions(_options
             .Select(pair => KeyValuePair.Create(pair.Key.Name.Replace('.', ':'), parsed.GetValue(pair.Option)))
-            .Where(pair => pair.Value is not null));
+            .Where(pair => pair.Value is not null)
+            .Concat(implied.Select(pair => KeyValuePair.Create(pair.Key.Name.Replace('.', ':'), pair.Text))));
         var settings = new Settings([.. profile, new Layer(Origin.Environment, host.Variables), options]);
         settings.Warnings.ToList().ForEach(host.Streams.Warn);
         return settings;

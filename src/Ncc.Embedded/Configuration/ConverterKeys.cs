@@ -40,6 +40,7 @@ internal static class ConverterKeys
         ConverterSettings converter = defaults with
         {
             RateHz = settings.Get(SourceKeys.Rate) ?? defaults.RateHz,
+            CenterHz = settings.Get(SourceKeys.Center),
             ChannelMap = ChannelMap(settings, chipSelects.Count * type.ChannelsPerChip),
             SpiBus = settings.Get(SpiBus) ?? defaults.SpiBus,
             ChipSelects = chipSelects,

@@ -3,6 +3,9 @@ namespace Ncc.Embedded.Configuration;
 /// <summary>One setting: its name in a profile, the values that it takes, and the option that sets it, if there is one.</summary>
 internal abstract record Key(string Name, string Allowed)
 {
+    /// <summary>Follows each item of a list of words, in the text that is parsed.</summary>
+    public const char WordEnd = '\0';
+
     /// <summary>Such as <c>--window</c>.</summary>
     public string? Option { get; init; }
 
@@ -11,6 +14,9 @@ internal abstract record Key(string Name, string Allowed)
 
     /// <summary>A profile gives it as a JSON array, and the environment with commas.</summary>
     public bool IsList { get; init; }
+
+    /// <summary>A list whose items may hold commas, and so are kept apart by <see cref="WordEnd"/>.</summary>
+    public bool IsWords { get; init; }
 
     /// <summary>In a profile it is relative to the profile's folder.</summary>
     public bool IsPath { get; init; }

@@ -49,14 +49,16 @@ internal sealed class LayerReader(Layer layer, List<string> warnings)
                 $"{layer.Label(key)}: a {(IsGroup(section) ? "group" : "list")} is not allowed. Use {key.Allowed}.");
         }
 
-        string text = Flatten(section)?.Trim() ?? "";
-        if (text == "" && layer.Origin != Origin.Option)
+        string text = key.IsWords && HasChildren(section)
+            ? string.Concat(section.GetChildren().Select(word => Flatten(word) + Key.WordEnd))
+            : Flatten(section)?.Trim() ?? "";
+        if (text == "" && (layer.Origin != Origin.Option || key.Option is null))
         {
             return null;
         }
 
         return text == "" || !key.Accepts(text)
-            ? throw new BadInputException($"{layer.Label(key)}: {key.Complaint(Shorten(text))}")
+            ? throw new BadInputException($"{layer.Label(key)}: {key.Complaint(Shorten(text.Replace(Key.WordEnd, ' ')))}")
             : key.IsPath && layer.ProfilePath is string profile ? Path.Combine(Path.GetDirectoryName(profile) ?? "", text) : text;
     }
 

@@ -33,6 +33,8 @@ internal sealed class Settings
     /// <summary>The value, or null if it is not set.</summary>
     public T Get<T>(Key<T> key) => _values.GetValueOrDefault(key).Text is string text ? key.Parse(text) : default!;
 
+    public bool Has(Key key) => _values.GetValueOrDefault(key).Text is not null;
+
     /// <summary>Where the value came from, as the summary says it.</summary>
     public string OriginOf(Key key) =>
         _values.GetValueOrDefault(key) is (not null, Layer layer) ? layer.Origin.ToString().ToLowerInvariant() : "default";

@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core;
+using Ncc.Embedded.Drivers.Feeds;
 using Ncc.Embedded.Recordings;
 
 namespace Ncc.Embedded.Configuration;
@@ -36,6 +37,14 @@ internal static class SourceKeys
     public static readonly Key[] Options = [Antennas, Rate, Center];
 
     public static readonly Key[] All = [Source, .. Options, Format];
+
+    /// <summary>The limits of a radio or a pipe, each of which has a key of its own for its time-out.</summary>
+    public static FeedTiming Timing(Settings settings, Key<int?> timeout, TimeProvider time)
+    {
+        var defaults = new FeedTiming { Time = time };
+        int maxAgeMs = settings.Get(SensingKeys.StallTimeout) ?? defaults.MaxAgeMs;
+        return defaults with { MaxAgeMs = maxAgeMs, TimeoutMs = settings.Get(timeout) ?? Math.Max(defaults.TimeoutMs, maxAgeMs) };
+    }
 
     public static RecordingRequest Recording(Settings settings, IReadOnlyList<string> paths) => new()
     {

@@ -71,15 +71,38 @@ internal sealed class Examination(Host host, Settings settings)
 
     private IEnumerable<Finding> ExamineStream(Hardware hardware)
     {
-        using ISampleSource source = hardware.OpenSource();
+        foreach (Finding finding in ListDevices())
+        {
+            yield return finding;
+        }
+
+        var notices = new Notices();
+        using ISampleSource source = hardware.OpenSource(notices);
         SourceMeasurement measured = SourceMeasurement.Of(source, ListenSeconds, () => host.Time.GetElapsedTime(0).TotalSeconds);
-        yield return StreamCheck.Judge(measured, converter: null, _type);
-        yield return StreamCheck.JudgeBlockRate(measured, ListenSeconds);
-        foreach (Finding finding in JudgeSamples(measured))
+        Finding[] findings =
+        [
+            .. notices.TakeLines().Select(line => line.Split(Notices.WarningPrefix, 2) is ["", string warning]
+                ? Finding.Warn("source", warning)
+                : Finding.Ok("source", line)),
+            StreamCheck.Judge(measured, converter: null, _type),
+            source.Info.Kind == InputKind.Device
+                ? StreamCheck.JudgeRate(measured)
+                : StreamCheck.JudgeBlockRate(measured, ListenSeconds),
+            .. JudgeSamples(measured),
+            .. CoherenceCheck.Run(measured.Stretches, source.Info.Antennas),
+        ];
+        foreach (Finding finding in findings)
         {
             yield return finding;
         }
     }
+
+    private IEnumerable<Finding> ListDevices() => _type.ListDevices?.Invoke(settings) switch
+    {
+        null => [],
+        [] => [Finding.Warn("radio", "the driver lists none.")],
+        string[] devices => devices.Select(device => Finding.Ok("radio", device)),
+    };
 
     private IEnumerable<Finding> JudgeSamples(SourceMeasurement measured) =>
     [

@@ -14,10 +14,21 @@ internal sealed class SourceMeasurement
     // Enough to know a level well, and few enough to keep up with a fast stream.
     private const int MostMeasuredFrames = 1 << 17;
 
+    // A read that follows so long a pause begins a burst.
+    private const double PauseSeconds = 0.002;
+    private const double StretchPeriodSeconds = 0.04;
+    private const int MostStretches = 48;
+
+    private readonly List<float[]> _stretches = [];
     private readonly float[] _frames;
     private readonly List<FaultCause> _faults = new(capacity: 64);
     private long _timedFrames;
     private double _timedSeconds;
+    private double _framesAtSeconds;
+    private (double Seconds, long Frames) _firstBurst, _lastBurst;
+    private float[]? _stretch;
+    private int _stretchFilled;
+    private long _nextStretchFrame;
 
     private SourceMeasurement(SourceInfo source)
     {
@@ -41,6 +52,14 @@ internal sealed class SourceMeasurement
     /// <summary>Over the stretches with no fault; null if there were none.</summary>
     public double? RateHz => _timedSeconds > 0 ? _timedFrames / _timedSeconds : null;
 
+    /// <summary>From the start of the first burst to that of the last, so that the size of the blocks adds no error.</summary>
+    public double? BurstRateHz => _lastBurst.Seconds - _firstBurst.Seconds is >= 1 and double seconds
+        ? (_lastBurst.Frames - _firstBurst.Frames) / seconds
+        : _framesAtSeconds > _firstBurst.Seconds ? Frames / (_framesAtSeconds - _firstBurst.Seconds) : null;
+
+    /// <summary>Short unbroken runs of an array's frames, spread over the time of listening.</summary>
+    public IReadOnlyList<float[]> Stretches => _stretches;
+
     private bool IsWarmingUp => Frames == 0 && _faults.TrueForAll(IsWarmUp);
 
     public static SourceMeasurement Of(ISampleSource source, double seconds, Func<double> nowSeconds)
@@ -54,8 +73,14 @@ internal sealed class SourceMeasurement
             // The time of a warm-up is not time spent listening.
             start = measurement.IsWarmingUp && result.FrameCount > 0 ? now : start;
             now = nowSeconds();
+            measurement.NoteBurst(result.FrameCount, now);
+            measurement.KeepStretch(result);
             measurement.Note(result, now - flowingSince);
             flowingSince = result.FrameCount > 0 ? now : null;
+            if (result.Kind == ReadKind.End)
+            {
+                break;
+            }
         }
 
         measurement.PausedToCalibrate = measurement._faults.RemoveAll(fault => measurement.Frames > 0 && IsWarmUp(fault)) > 0;
@@ -64,9 +89,42 @@ internal sealed class SourceMeasurement
 
     private static bool IsWarmUp(FaultCause fault) => fault is FaultCause.Calibrating or FaultCause.Unsynchronised;
 
+    private void NoteBurst(int frames, double nowSeconds)
+    {
+        if (frames > 0)
+        {
+            _lastBurst = nowSeconds - _framesAtSeconds >= PauseSeconds ? (nowSeconds, Frames) : _lastBurst;
+            _firstBurst = Frames == 0 ? (nowSeconds, 0) : _firstBurst;
+            _framesAtSeconds = nowSeconds;
+        }
+    }
+
+    private void KeepStretch(ReadResult result)
+    {
+        _stretchFilled = result.Kind == ReadKind.Frames ? _stretchFilled : 0;
+        if (Source.Antennas < 2 || Frames < _nextStretchFrame || _stretches.Count == MostStretches)
+        {
+            return;
+        }
+
+        _stretch ??= new float[CoherenceCheck.StretchFrames * Levels.Length];
+        int count = Math.Min(result.FrameCount * Levels.Length, _stretch.Length - _stretchFilled);
+        Array.Copy(_frames, 0, _stretch, _stretchFilled, count);
+        _stretchFilled += count;
+        if (_stretchFilled == _stretch.Length)
+        {
+            _stretches.Add(_stretch);
+            (_stretch, _stretchFilled) = (null, 0);
+
+            // The uneven step keeps a steady turn of the phase from looking like none.
+            double share = 0.5 + (_stretches.Count * _stretches.Count * 0.618034 % 1);
+            _nextStretchFrame = Frames + (long)(share * StretchPeriodSeconds * Source.RateHz ?? 0);
+        }
+    }
+
     private void Note(ReadResult result, double? sinceLastFramesSeconds)
     {
-        if (result.Kind == ReadKind.Fault)
+        if (result.Kind == ReadKind.Fault && result.Cause != FaultCause.Starting)
         {
             _faults.Add(result.Cause);
         }

@@ -28,6 +28,21 @@ internal static class StreamCheck
             : Finding.Fail(Check, text);
     }
 
+    /// <summary>Compares the rate at which a radio's or a pipe's frames came with the rate that they are said to have.</summary>
+    public static Finding JudgeRate(SourceMeasurement measured)
+    {
+        if (measured is not { Faults: [], BurstRateHz: double achievedHz, Source.RateHz: double rateHz })
+        {
+            return Finding.Skip("rate", "The frames did not come without a break.");
+        }
+
+        // A hold-up of 50 ms at either end of a short listen makes an error of 2.5%.
+        double error = Math.Abs((achievedHz / rateHz) - 1);
+        string rates = Invariant($"{achievedHz:F0} frames/s came, of {rateHz}");
+        return error <= 0.05 ? Finding.Ok("rate", rates)
+            : new Finding(error <= 0.2 ? Verdict.Warn : Verdict.Fail, "rate", $"{rates}. Check rate, format and antennas.");
+    }
+
     /// <summary>A receiver sends whole blocks, so a short listen shows only whether it keeps up at all.</summary>
     public static Finding JudgeBlockRate(SourceMeasurement measured, double seconds) =>
         measured.Source.RateHz is not double rateHz || measured.Frames == 0 || measured.PausedToCalibrate

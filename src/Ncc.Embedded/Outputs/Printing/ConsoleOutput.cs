@@ -2,7 +2,6 @@ using System.Text;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Core.Text;
 using Ncc.Embedded.Drivers.Linux;
-using Ncc.Embedded.Drivers.Outputs;
 
 namespace Ncc.Embedded.Outputs.Printing;
 
@@ -137,6 +136,11 @@ internal sealed class ConsoleOutput : IOutput
         while (_run.Notices.Take() is string notice && _noticeLimit.TryPass())
         {
             _notice.Add($"ncc-node: warning: {notice}\n");
+            Emit(_streams.Error, _notice);
+        }
+
+        while (_run.Notices.TakeLine("ncc-node: ", _notice))
+        {
             Emit(_streams.Error, _notice);
         }
     }

@@ -1,6 +1,5 @@
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Core.Text;
-using Ncc.Embedded.Drivers.Outputs;
 
 namespace Ncc.Embedded.Outputs.Printing;
 

@@ -1,4 +1,4 @@
-namespace Ncc.Embedded.Drivers.Outputs;
+namespace Ncc.Embedded.Core.Sensing;
 
 /// <summary>Lets a burst of log lines through, and after it one for each period.</summary>
 internal sealed class RateLimit(TimeProvider time, int burst, TimeSpan period)

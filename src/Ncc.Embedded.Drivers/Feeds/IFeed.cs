@@ -1,0 +1,32 @@
+using Ncc.Embedded.Core.Sensing;
+
+namespace Ncc.Embedded.Drivers.Feeds;
+
+/// <summary>
+/// A radio or a pipe: something that pushes blocks of frames through buffers which the node cannot see into.
+/// <see cref="FeedSource"/> decides which blocks are fresh, and when to open it again. No call allocates.
+/// </summary>
+internal interface IFeed : IDisposable
+{
+    bool IsOpen { get; }
+
+    /// <summary>False for standard input, which is waited for however long it is silent.</summary>
+    bool CanReopen { get; }
+
+    /// <summary>The fault while it is closed.</summary>
+    FaultCause Absence { get; }
+
+    /// <summary>Tries once. If it stays closed, it logs why.</summary>
+    void Open();
+
+    void Close();
+
+    /// <summary>
+    /// Waits for the next block, which replaces the last. <see cref="FaultCause.LostSamples"/> means that the stream goes on
+    /// after a gap; any other fault, that it must be opened again.
+    /// </summary>
+    ReadResult Receive(int timeoutMs);
+
+    /// <summary>Fills <paramref name="frames"/> from the block. Each frame is asked for once at most.</summary>
+    void Decode(int firstFrame, Span<float> frames);
+}

@@ -1,0 +1,69 @@
+namespace Ncc.Embedded.Drivers.Feeds;
+
+/// <summary>Tells how old a stream's frames are, from nothing but their count and the times at which they come.</summary>
+/// <remarks>
+/// lag = time − frames / rate. It is constant for frames that come as they are sampled, rises while they wait in a buffer,
+/// and falls while that buffer is emptied. So a stream has caught up once its lag stops falling, and from then on
+/// age = lag − the least lag seen. All times are in seconds.
+/// </remarks>
+internal sealed class SampleClock(double rateHz, double maxAge)
+{
+    // The lag must fall by less than a quarter of the time watched, so a backlog that drains at 1.25 times the rate shows.
+    private const double WatchTime = 0.1;
+    private const double FastestFall = 0.25;
+
+    // One step counts for no more than this, since the thread may have been held up in the middle of a backlog.
+    private const double LongestStep = WatchTime / 4;
+
+    // How much slower than the system's clock a sample clock may run. Crystals are within 0.01%, and sound cards within 0.5%.
+    private const double SlowestDrift = 0.005;
+
+    private bool _hasFrames;
+    private double _time;
+    private double _lag;
+    private double _leastLag;
+    private double _markedLag;
+    private double _watched;
+
+    /// <summary>False until the stream has been seen to come no faster than it is sampled, and again if a backlog shows.</summary>
+    public bool HasCaughtUp => _watched >= WatchTime;
+
+    /// <summary>Forgets the stream, whose next frames may follow a gap.</summary>
+    public void Restart() => (_hasFrames, _watched) = (false, 0);
+
+    /// <summary>The age of the frame that lies <paramref name="framesBack"/> before the end of what has come.</summary>
+    public double Age(double now, int framesBack) => _lag + (now - _time) + (framesBack / rateHz) - _leastLag;
+
+    /// <summary>Takes each read of the stream, the empty ones too.</summary>
+    public void Note(double now, int frames)
+    {
+        double step = now - _time;
+        _time = now;
+        _lag += step - (frames / rateHz);
+        if (!_hasFrames || (step > maxAge && !HasCaughtUp))
+        {
+            _hasFrames = frames > 0;
+            WatchAgain();
+        }
+        else if (HasCaughtUp)
+        {
+            _leastLag = Math.Min(_lag, _leastLag + (SlowestDrift * step));
+            _markedLag = Math.Max(_leastLag, _markedLag - (FastestFall * step));
+            if (_lag < _markedLag - WatchTime)
+            {
+                WatchAgain();
+            }
+        }
+        else if (_lag < _markedLag - (FastestFall * WatchTime))
+        {
+            WatchAgain();
+        }
+        else
+        {
+            _leastLag = Math.Min(_lag, _leastLag);
+            _watched += Math.Min(step, LongestStep);
+        }
+    }
+
+    private void WatchAgain() => _lag = _leastLag = _markedLag = _watched = 0;
+}
