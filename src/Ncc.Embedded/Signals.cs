@@ -10,6 +10,13 @@ internal sealed class Signals(StopSignal stop, Action<int> exitAfterMs)
 {
     public const int LongestShutdownMs = 4000;
 
+    // Linux's other signals that end a process: USR1, USR2, ALRM, STKFLT, XCPU, XFSZ, VTALRM, PROF, IO, PWR and the real-time
+    // ones. The runtime ignores PIPE, and keeps FPE, SEGV and the first real-time signal for itself.
+    private static readonly int[] OtherEndings = [10, 12, 14, 16, 24, 25, 26, 27, 29, 30, .. Enumerable.Range(35, 30)];
+
+    // ILL, TRAP, ABRT, BUS and SYS.
+    private static readonly int[] Crashes = [4, 5, 6, 7, 31];
+
     private readonly Dictionary<PosixSignal, PosixSignalRegistration> _registrations = [];
     private int _savingMs;
 
@@ -24,6 +31,12 @@ internal sealed class Signals(StopSignal stop, Action<int> exitAfterMs)
         foreach (PosixSignal signal in new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT })
         {
             Register(signal, BeginShutdown);
+        }
+
+        if (OperatingSystem.IsLinux())
+        {
+            Array.ForEach(OtherEndings, number => Register((PosixSignal)number, BeginShutdown));
+            Array.ForEach(Crashes, number => Register((PosixSignal)number, BeginShutdownOnce));
         }
     }
 
@@ -45,6 +58,15 @@ internal sealed class Signals(StopSignal stop, Action<int> exitAfterMs)
         signal.Cancel = true;
         stop.Set();
         exitAfterMs(LongestShutdownMs + Interlocked.Exchange(ref _savingMs, 0));
+    }
+
+    /// <summary>A real crash raises its signal again at once, and must then end the process.</summary>
+    public void BeginShutdownOnce(PosixSignalContext signal)
+    {
+        if (!stop.IsSet)
+        {
+            BeginShutdown(signal);
+        }
     }
 
     private static void ExitAfter(int delayMs)

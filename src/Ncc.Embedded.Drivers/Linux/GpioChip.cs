@@ -1,6 +1,5 @@
 using System.Buffers.Text;
 using System.Text.Unicode;
-using Ncc.Embedded.Core;
 
 namespace Ncc.Embedded.Drivers.Linux;
 
@@ -102,7 +101,7 @@ internal sealed class GpioChip
         }
 
         string missing = wanted is null ? "No Raspberry Pi GPIO header was found" : $"There is no GPIO chip '{wanted}'";
-        throw new BadInputException(
+        throw DeviceNotReady.Refusal(
             denied.Count > 0 ? Errno.DenialMessage(denied[0], "gpio")
             : chips.Count > 0 ? $"{missing}. Name one of these in the profile: {string.Join(", ", chips)}."
             : $"{missing}: this machine has no {Prefix}N. Run on the board, or try boards/virtual.json.");

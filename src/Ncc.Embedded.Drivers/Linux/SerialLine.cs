@@ -59,7 +59,7 @@ internal sealed class SerialLine : ISerialLine
         int errno = line.Connect();
         return errno is 0 or Errno.InputOutput || Errno.IsAbsence(errno)
             ? line
-            : throw new BadInputException(Explain(device, errno));
+            : throw DeviceNotReady.Refusal(Explain(device, errno), errno);
     }
 
     public int Write(ReadOnlySpan<byte> bytes)

@@ -1,6 +1,5 @@
 using System.Device.Spi;
 using System.Runtime.InteropServices;
-using Ncc.Embedded.Core;
 using Ncc.Embedded.Drivers.Buses;
 
 namespace Ncc.Embedded.Drivers.Linux;
@@ -25,7 +24,7 @@ internal sealed unsafe class SpidevDevice : SpiDevice, IRecoverable
         _settings = settings;
         if (Connect() is not 0 and int errno)
         {
-            throw new BadInputException(Explain(path, errno));
+            throw DeviceNotReady.Refusal(Explain(path, errno), errno);
         }
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core;
+using Ncc.Embedded.Drivers.Linux;
 using Ncc.Embedded.Outputs.Printing;
 
 namespace Ncc.Embedded.Commands;
@@ -22,7 +23,10 @@ internal static class CommandLine
         {
             host.Streams.Tell(
                 error is OutOfMemoryException ? "out of memory. Use a smaller window or fewer antennas." : error.Message);
-            return error is BadInputException ? ExitCode.BadInput : ExitCode.Failed;
+
+            // systemd gives up on bad input, but a service must go on trying for a device that comes late.
+            bool mayPass = DeviceNotReady.Caused(error) && host.GetVariable("NOTIFY_SOCKET") is not null;
+            return error is BadInputException && !mayPass ? ExitCode.BadInput : ExitCode.Failed;
         }
     }
 
