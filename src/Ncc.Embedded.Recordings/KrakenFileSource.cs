@@ -7,14 +7,13 @@ namespace Ncc.Embedded.Recordings;
 /// <summary>
 /// Reads KrakenSDR blocks saved one after another, as in an .iqf file. A block that is not data is one faulted window.
 /// </summary>
-internal sealed class KrakenFileSource(ByteInput input, SourceInfo info, KrakenHeader firstHeader) : ISampleSource
+internal sealed class KrakenFileSource(ByteInput input, SourceInfo info, KrakenHeader firstHeader) : ISampleSource, IPayload
 {
-    private const int StepFrames = 2048;
     private const int MaxSurveyedBlocks = 4096;
 
     private readonly BlockSequence _sequence = new();
-    private readonly byte[] _stored = new byte[StepFrames * 2 * sizeof(float)];
-    private readonly float[] _plane = new float[StepFrames * 2];
+    private readonly PlaneDecoder _decoder = new();
+    private readonly byte[] _stored = new byte[PlaneDecoder.StepFrames * 2 * sizeof(float)];
 
     // A pipe cannot be read at several places at once, so there a block is held whole.
     private byte[]? _piped = input.Length is null ? [] : null;
@@ -69,18 +68,10 @@ internal sealed class KrakenFileSource(ByteInput input, SourceInfo info, KrakenH
             }
         }
 
-        int count = (int)Math.Min(Math.Min(StepFrames, frames.Length / (2 * info.Antennas)), _wholeFrames - _takenFrames);
-        int sampleBytes = 2 * _header.Type.Bytes;
-        for (int antenna = 0; antenna < info.Antennas; antenna++)
-        {
-            Span<byte> stored = Fetch((antenna * _header.PlaneBytes) + (_takenFrames * sampleBytes), count * sampleBytes);
-            SampleDecoder.Decode(_header.Type, stored, _plane.AsSpan(0, 2 * count));
-            Interleaver.Place(_plane.AsSpan(0, 2 * count), 1, frames, antenna, info.Antennas);
-        }
-
+        int count = _decoder.Decode(this, _header, _takenFrames, _wholeFrames, frames);
         _takenFrames += count;
         Position += count;
-        return ReadResult.Frames(count);
+        return ReadResult.Frames(count) with { IsOverdriven = _header.IsOverdriven };
     }
 
     public void Dispose()
@@ -185,7 +176,7 @@ internal sealed class KrakenFileSource(ByteInput input, SourceInfo info, KrakenH
         return held;
     }
 
-    private Span<byte> Fetch(long offset, int bytes)
+    Span<byte> IPayload.Fetch(long offset, int bytes)
     {
         if (_piped is not null)
         {

@@ -102,7 +102,7 @@ internal static class Samples
         (int, uint)[] fields =
         [
             (0, 0x2BF7B95A), (28, (uint)antennas), (40, 433_000_000), (56, 2_400_000), (64, (uint)(values.Length / 2 / antennas)),
-            (84, index), (96, 3), (100, 32), (236, 1), (240, 1), (244, 6), (1020, 7), .. changes,
+            (84, index), (96, 3), (100, 32), (108, 280), (236, 1), (240, 1), (244, 6), (1020, 7), .. changes,
         ];
         foreach ((int offset, uint value) in fields)
         {

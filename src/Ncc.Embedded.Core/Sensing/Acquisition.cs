@@ -16,6 +16,7 @@ internal sealed class Acquisition(ISampleSource source, WindowRing ring, RunTota
     private long _firstSample;
     private long _firstTimestamp;
     private bool _followsGap;
+    private bool _isOverdriven;
     private long? _overflowSample;
     private long _progressTimestamp = time.GetTimestamp();
     private bool _hasDelivered;
@@ -50,8 +51,10 @@ internal sealed class Acquisition(ISampleSource source, WindowRing ring, RunTota
                 if (_filledFrames == 0)
                 {
                     (_firstSample, _firstTimestamp) = (source.Position - result.FrameCount, _progressTimestamp);
+                    _isOverdriven = false;
                 }
 
+                _isOverdriven |= result.IsOverdriven;
                 _filledFrames += result.FrameCount;
                 Debug.Assert(source.Position == _firstSample + _filledFrames, "Frames were skipped with no gap or fault.");
                 if (_filledFrames * _channels == window.Length)
@@ -147,7 +150,7 @@ internal sealed class Acquisition(ISampleSource source, WindowRing ring, RunTota
 
     private void Publish(long sample, FaultCause fault)
     {
-        ring.Publish(new WindowHeader(sample, fault, _followsGap, _progressTimestamp));
+        ring.Publish(new WindowHeader(sample, fault, _followsGap, _progressTimestamp, _isOverdriven));
         _filledFrames = 0;
         _followsGap = fault != FaultCause.None;
     }

@@ -11,6 +11,9 @@ internal enum ReadKind
 /// <summary>What one read of a source brought. Only <see cref="ReadKind.Frames"/> carries samples.</summary>
 internal readonly record struct ReadResult(ReadKind Kind, int FrameCount, FaultCause Cause, long LostFrames)
 {
+    /// <summary>The receiver says that these frames may have clipped, which their values need not show.</summary>
+    public bool IsOverdriven { get; init; }
+
     public static ReadResult End => new(ReadKind.End, 0, FaultCause.None, 0);
 
     /// <summary>Frames that follow the last ones without a break. Zero means that none has come yet.</summary>

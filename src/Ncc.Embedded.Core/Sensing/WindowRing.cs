@@ -3,7 +3,8 @@ using Ncc.Embedded.Core.Kernels;
 namespace Ncc.Embedded.Core.Sensing;
 
 /// <summary>What the acquisition thread knows of a window. With a fault, the slot's samples mean nothing.</summary>
-internal readonly record struct WindowHeader(long Sample, FaultCause Fault, bool FollowsGap, long CompletedTimestamp);
+internal readonly record struct WindowHeader(
+    long Sample, FaultCause Fault, bool FollowsGap, long CompletedTimestamp, bool IsOverdriven);
 
 /// <summary>The preallocated windows between the acquisition and sensing threads.</summary>
 internal sealed class WindowRing : IDisposable

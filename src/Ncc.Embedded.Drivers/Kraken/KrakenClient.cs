@@ -4,10 +4,13 @@ using Ncc.Embedded.Drivers.Linux;
 namespace Ncc.Embedded.Drivers.Kraken;
 
 /// <summary>Fetches blocks from Heimdall's I/Q server in short steps, and reconnects for ever. No step allocates.</summary>
-internal sealed class KrakenClient(KrakenSettings settings, TimeProvider time) : IDisposable
+internal sealed class KrakenClient(KrakenSettings settings, TimeProvider time) : IPayload, IDisposable
 {
     private const int ConnectMs = 400;
     private const int PollMs = 100;
+
+    // Heimdall has two buffers. While nobody fetches them it keeps what is in them, and drops the newer blocks.
+    private const int ServerBuffers = 2;
 
     private readonly TcpLink _link = new(settings.Host, settings.Port);
     private readonly Backoff _backoff = new();
@@ -15,8 +18,13 @@ internal sealed class KrakenClient(KrakenSettings settings, TimeProvider time) :
     private readonly byte[] _payload =
         GC.AllocateUninitializedArray<byte>(settings.MaxBlockFrames * settings.Antennas * 2 * sizeof(float), pinned: true);
 
+    private int _oldBlocks;
     private long _receivedBytes;
+    private long _askedTimestamp;
     private long _heardTimestamp;
+
+    // The last moment when the block had not begun to arrive. It may have lain in the socket since.
+    private long _awaitedTimestamp;
 
     /// <summary>Valid once <see cref="HasHeader"/>, and after a step that gave <see cref="FaultCause.BadFrame"/>.</summary>
     public KrakenHeader Header { get; private set; }
@@ -28,10 +36,17 @@ internal sealed class KrakenClient(KrakenSettings settings, TimeProvider time) :
     /// <summary>A block that does not fit is received and thrown away, which keeps the stream in step.</summary>
     public bool Fits => Header.PayloadBytes <= _payload.Length;
 
-    public Span<byte> Payload => _payload;
+    public long HeaderTimestamp { get; private set; }
 
-    /// <summary>The last moment when the block had not begun to arrive. It may have lain in the socket since.</summary>
-    public long AwaitedTimestamp { get; private set; }
+    /// <summary>The server did not have the block ready when it was asked for.</summary>
+    public bool WasAwaited =>
+        time.GetElapsedTime(_askedTimestamp, HeaderTimestamp).TotalMilliseconds >= Header.DurationMs / 10;
+
+    /// <summary>The block may have lain in the server since before the connection, or during a pause of the node's.</summary>
+    public bool WasQueued => _oldBlocks > 0;
+
+    /// <summary>What the block has left of its duration and <see cref="KrakenSettings.MaxAgeMs"/>.</summary>
+    public double TimeLeftMs => Header.DurationMs + settings.MaxAgeMs - time.GetElapsedTime(_awaitedTimestamp).TotalMilliseconds;
 
     /// <summary>Connects, asks for the next block, or receives a part of it, in about half a second at most.</summary>
     public FaultCause Step()
@@ -39,20 +54,31 @@ internal sealed class KrakenClient(KrakenSettings settings, TimeProvider time) :
         if (!_link.IsConnected)
         {
             Thread.Sleep(_backoff.NextDelayMs());
+            _oldBlocks = ServerBuffers;
             return _link.Connect(ConnectMs) ? Ask("streaming"u8) : FaultCause.Disconnected;
         }
 
         if (HasBlock)
         {
             _backoff.Reset();
+            _oldBlocks = TimeLeftMs < 0 ? ServerBuffers : Math.Max(0, _oldBlocks - 1);
             return Ask("IQDownload"u8);
         }
 
         return Receive();
     }
 
+    public Span<byte> Fetch(long offset, int bytes) => _payload.AsSpan((int)offset, bytes);
+
     public void Dispose()
     {
+        // The server dies of SIGPIPE if it sends to a closed connection.
+        for (long endMs = Environment.TickCount64 + settings.FinishMs;
+            _link.IsConnected && !HasBlock && Environment.TickCount64 < endMs;)
+        {
+            Receive();
+        }
+
         if (_link.IsConnected)
         {
             _link.Send("q"u8);
@@ -64,7 +90,7 @@ internal sealed class KrakenClient(KrakenSettings settings, TimeProvider time) :
     private FaultCause Ask(ReadOnlySpan<byte> command)
     {
         _receivedBytes = 0;
-        AwaitedTimestamp = _heardTimestamp = time.GetTimestamp();
+        _awaitedTimestamp = _askedTimestamp = _heardTimestamp = time.GetTimestamp();
         return _link.Send(command) ? FaultCause.None : Drop(FaultCause.Disconnected);
     }
 
@@ -74,7 +100,7 @@ internal sealed class KrakenClient(KrakenSettings settings, TimeProvider time) :
         int count = _link.Receive(Room(), PollMs);
         if (count <= 0)
         {
-            AwaitedTimestamp = _receivedBytes == 0 ? start : AwaitedTimestamp;
+            _awaitedTimestamp = _receivedBytes == 0 ? start : _awaitedTimestamp;
             bool isGone = count < 0 || time.GetElapsedTime(_heardTimestamp).TotalMilliseconds > settings.TimeoutMs;
             return isGone ? Drop(FaultCause.Disconnected) : FaultCause.None;
         }
@@ -83,7 +109,7 @@ internal sealed class KrakenClient(KrakenSettings settings, TimeProvider time) :
         _receivedBytes += count;
         if (_receivedBytes == KrakenHeader.Bytes)
         {
-            Header = new KrakenHeader(_headerBytes);
+            (Header, HeaderTimestamp) = (new KrakenHeader(_headerBytes), _heardTimestamp);
         }
 
         return HasHeader && !Header.IsSound ? Drop(FaultCause.BadFrame) : FaultCause.None;

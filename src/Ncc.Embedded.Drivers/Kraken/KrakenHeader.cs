@@ -21,7 +21,8 @@ internal readonly record struct KrakenHeader
 
     // Little-endian, by byte offset:
     //    0 sync word      4 block type     28 antennas       40 centre, Hz (u64)   56 rate, Hz (u64)   64 frames
-    //   84 block index  100 bits a value  236 delay in sync  240 I/Q in sync      248 noise source on
+    //   72 Unix ms (u64) 84 block index  100 bits a value  104 overdrive flags   108 first antenna's gain, 0.1 dB
+    //  236 delay in sync                 240 I/Q in sync   248 noise source on
     public KrakenHeader(ReadOnlySpan<byte> bytes)
     {
         IsMarked = HasSync(bytes);
@@ -29,8 +30,11 @@ internal readonly record struct KrakenHeader
         CenterHz = Hertz(bytes[40..]);
         RateHz = Hertz(bytes[56..]);
         Frames = ReadUInt32LittleEndian(bytes[64..]);
+        StampMs = ReadUInt64LittleEndian(bytes[72..]) is ulong stampMs and > 0 ? stampMs : null;
         Index = ReadUInt32LittleEndian(bytes[84..]);
         Bits = ReadUInt32LittleEndian(bytes[100..]);
+        IsOverdriven = ReadUInt32LittleEndian(bytes[104..]) != 0;
+        HasGain = ReadUInt32LittleEndian(bytes[108..]) != 0;
         uint type = ReadUInt32LittleEndian(bytes[4..]);
         bool isInSync = ReadUInt32LittleEndian(bytes[236..]) == 1 && ReadUInt32LittleEndian(bytes[240..]) == 1;
         Fault = type > TriggerWaitType ? FaultCause.BadFrame
@@ -52,7 +56,17 @@ internal readonly record struct KrakenHeader
 
     public long Frames { get; }
 
+    public double DurationMs => 1000 * Frames / RateHz ?? 0;
+
+    /// <summary>When the last frame was sampled, by the server's wall clock.</summary>
+    public double? StampMs { get; }
+
     public uint Index { get; }
+
+    /// <summary>A converter hit its rail somewhere in the block. Heimdall's corrections hide that in the samples.</summary>
+    public bool IsOverdriven { get; }
+
+    public bool HasGain { get; }
 
     /// <summary>
     /// Why the samples say nothing about the air. The noise source reaches all antennas alike, a certain false alarm.

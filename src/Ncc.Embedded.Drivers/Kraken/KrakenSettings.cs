@@ -21,5 +21,8 @@ internal sealed record KrakenSettings
     /// <summary>How long after its own duration a block may still be judged.</summary>
     public int MaxAgeMs { get; init; } = 1000;
 
+    /// <summary>How long a stop waits for the block that was asked for. The whole shutdown has four seconds.</summary>
+    public int FinishMs { get; init; } = 2000;
+
     public string Address => Host.Contains(':') ? $"[{Host}]:{Port}" : $"{Host}:{Port}";
 }

@@ -1,13 +1,11 @@
 using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Encodings;
 
 namespace Ncc.Embedded.Drivers.Kraken;
 
 /// <summary>A live KrakenSDR. Only fresh data blocks from a synchronised receiver give frames; all else is a fault.</summary>
 internal sealed class KrakenSource : ISampleSource
 {
-    private const int StepFrames = 2048;
     private const int FirstHeaderMs = 1000;
 
     private readonly KrakenSettings _settings;
@@ -15,9 +13,11 @@ internal sealed class KrakenSource : ISampleSource
     private readonly KrakenClient _client;
     private readonly MismatchNotices _mismatches;
     private readonly BlockSequence _sequence = new();
-    private readonly float[] _plane = new float[StepFrames * 2];
+    private readonly ServerClock _serverClock;
+    private readonly PlaneDecoder _decoder = new();
     private bool _blockIsTaken;
     private long _framesLeft;
+    private double _latenessMs;
 
     /// <summary>Looks for the server once. One that is not there yet is a warning, since it may boot after the node.</summary>
     public KrakenSource(KrakenSettings settings, TimeProvider time, Notices? notices = null)
@@ -25,6 +25,7 @@ internal sealed class KrakenSource : ISampleSource
         _settings = settings;
         _time = time;
         _client = new KrakenClient(settings, time);
+        _serverClock = new ServerClock(time, settings.MaxAgeMs);
         try
         {
             Info = Describe(AwaitHeader());
@@ -46,13 +47,13 @@ internal sealed class KrakenSource : ISampleSource
     {
         if (_framesLeft > 0)
         {
-            return IsStale() ? Lose(FaultCause.Stale, 0) : Deliver(frames);
+            return _client.TimeLeftMs < _latenessMs ? Lose(FaultCause.Stale, 0) : Deliver(frames);
         }
 
         if (_client.HasBlock && !_blockIsTaken)
         {
             _blockIsTaken = true;
-            return TakeBlock(_client.Header);
+            return _client.WasQueued ? ReadResult.Gap() : TakeBlock(_client.Header);
         }
 
         _blockIsTaken = false;
@@ -104,6 +105,12 @@ internal sealed class KrakenSource : ISampleSource
             throw new BadInputException($"{info.Name}: {refusal}");
         }
 
+        if (header is { Fault: FaultCause.None, HasGain: false })
+        {
+            info.Warnings.Add($"{info.Name}: its gain is 0 dB, so it hears only strong signals. The node never sets the gain: "
+                + "set gain and adpis_gains_init in Heimdall's daq_chain_config.ini.");
+        }
+
         info = info with { CenterHz = header.CenterHz };
         return header.DataRateHz is null ? info : info with { RateHz = header.DataRateHz, RateOrigin = "KrakenSDR header" };
     }
@@ -141,6 +148,7 @@ internal sealed class KrakenSource : ISampleSource
 
         ReadResult result = lost is long frames ? Lose(FaultCause.LostSamples, frames) : ReadResult.Frames(0);
         _framesLeft = header.Frames;
+        _latenessMs = _serverClock.LatenessMs(header.StampMs, _client.HeaderTimestamp, _client.WasAwaited);
         return result;
     }
 
@@ -152,26 +160,12 @@ internal sealed class KrakenSource : ISampleSource
         return ReadResult.Fault(cause, frames);
     }
 
-    private bool IsStale()
-    {
-        double durationMs = 1000 * _client.Header.Frames / _client.Header.RateHz ?? 0;
-        return _time.GetElapsedTime(_client.AwaitedTimestamp).TotalMilliseconds > durationMs + _settings.MaxAgeMs;
-    }
-
     private ReadResult Deliver(Span<float> frames)
     {
         KrakenHeader header = _client.Header;
-        int count = (int)Math.Min(Math.Min(StepFrames, frames.Length / (2 * Info.Antennas)), _framesLeft);
-        long takenBytes = (header.Frames - _framesLeft) * 2 * header.Type.Bytes;
-        Span<float> plane = _plane.AsSpan(0, 2 * count);
-        for (int antenna = 0; antenna < Info.Antennas; antenna++)
-        {
-            SampleDecoder.Decode(header.Type, _client.Payload[(int)((antenna * header.PlaneBytes) + takenBytes)..], plane);
-            Interleaver.Place(plane, 1, frames, antenna, Info.Antennas);
-        }
-
+        int count = _decoder.Decode(_client, header, header.Frames - _framesLeft, header.Frames, frames);
         _framesLeft -= count;
         Position += count;
-        return ReadResult.Frames(count);
+        return ReadResult.Frames(count) with { IsOverdriven = header.IsOverdriven };
     }
 }

@@ -24,7 +24,7 @@ public sealed class KrakenSourceTests
         Assert.Equal((2.4e6, 433e6, true), (source.Info.RateHz, source.Info.CenterHz, source.Info.Kind.IsLive()));
         AssertBlock(source);
         AssertBlock(source);
-        Assert.Equal(["streaming", "IQDownload"], server.Requests);
+        Assert.Equal(["streaming", "IQDownload", "IQDownload", "IQDownload"], server.Requests);
     }
 
     [Fact]
@@ -96,13 +96,53 @@ public sealed class KrakenSourceTests
     [Fact]
     public void ABlockThatWaitedTooLongIsNotJudged()
     {
-        using LoopbackKraken server = new LoopbackKraken(Block(0), Block(1)).Start();
+        using LoopbackKraken server = new LoopbackKraken(Block(0), Block(1), Block(2), Block(9)).Start();
         using KrakenSource source = Connect(server);
         int taken = Next(source).FrameCount;
         _clock.Ms += 1100;
 
         Assert.Equal(ReadResult.Fault(FaultCause.Stale, BlockFrames - taken), Next(source));
+
+        // The server filled both of its buffers meanwhile.
+        Assert.Equal(ReadResult.Fault(FaultCause.LostSamples, 8 * BlockFrames), Next(source));
         AssertBlock(source);
+    }
+
+    [Fact]
+    public void ABlockWhoseStampIsOldIsNotJudged()
+    {
+        _clock.Ms = 20_000;
+        using LoopbackKraken server = new LoopbackKraken(Block(0, (72, 9000)), Block(1, (72, 19_900))).Start();
+        using KrakenSource source = Connect(server);
+
+        Assert.Equal(ReadResult.Fault(FaultCause.Stale, BlockFrames), Next(source));
+        AssertBlock(source);
+    }
+
+    [Fact]
+    public async Task AStopTakesTheBlockThatWasAskedForAndThenQuits()
+    {
+        using LoopbackKraken server = new LoopbackKraken(Block(0), Block(1)).Start();
+        KrakenSource source = Connect(server, finishMs: 60_000);
+        AssertBlock(source);
+        server.Gate.Reset();
+        source.Read(_frames);
+
+        Task stopping = Task.Run(source.Dispose);
+        Assert.NotSame(stopping, await Task.WhenAny(stopping, Task.Delay(100)));
+        server.Gate.Set();
+        await stopping.WaitAsync(Eventually.Limit);
+        Eventually.Holds(() => server.Requests.Last() == "q");
+    }
+
+    [Fact]
+    public void NoGainIsAWarningAndOverdriveIsPassedOn()
+    {
+        using LoopbackKraken server = new LoopbackKraken(Block(0, (104, 0b100), (108, 0))).Start();
+        using KrakenSource source = Connect(server);
+
+        Assert.Contains("gain is 0 dB", Assert.Single(source.Info.Warnings));
+        Assert.True(Next(source).IsOverdriven);
     }
 
     [Theory]
@@ -134,14 +174,17 @@ public sealed class KrakenSourceTests
 
     private byte[] Block(uint index, params (int, uint)[] changes) => KrakenBlock(_values, 5, index, changes);
 
-    private KrakenSource Connect(LoopbackKraken server) =>
-        new(new KrakenSettings { Host = "127.0.0.1", Port = server.Port, MaxBlockFrames = BlockFrames }, _clock, _notices);
+    private KrakenSource Connect(LoopbackKraken server, int finishMs = 0) => new(
+        new KrakenSettings { Host = "127.0.0.1", Port = server.Port, MaxBlockFrames = BlockFrames, FinishMs = finishMs },
+        _clock,
+        _notices);
 
     private ReadResult Next(KrakenSource source, int filled = 0)
     {
         for (int reads = 0; reads < 1000; reads++)
         {
-            if (source.Read(_frames.AsSpan(filled * 10)) is var result && result != ReadResult.Frames(0))
+            if (source.Read(_frames.AsSpan(filled * 10)) is var result
+                && result != ReadResult.Frames(0) && result != ReadResult.Gap())
             {
                 return result;
             }
@@ -171,5 +214,7 @@ public sealed class KrakenSourceTests
         public override long TimestampFrequency => 1000;
 
         public override long GetTimestamp() => Ms;
+
+        public override DateTimeOffset GetUtcNow() => DateTimeOffset.FromUnixTimeMilliseconds(Ms);
     }
 }
