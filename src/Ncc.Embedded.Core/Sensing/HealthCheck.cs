@@ -19,15 +19,16 @@ internal sealed class HealthCheck(int antennas, int windowFrames, float clipLeve
     private readonly RepeatCheck _repeat = new(antennas);
     private readonly int _channels = 2 * antennas;
 
-    /// <summary>Takes each window of a stream once, in order.</summary>
-    public Health Check(ReadOnlySpan<float> window)
+    /// <summary>Takes each window of a stream once, in order, and whether its source says that it clipped.</summary>
+    public Health Check(ReadOnlySpan<float> window, bool isOverdriven = false)
     {
         if (!_extremes.Measure(window))
         {
             return Faulted(FaultCause.NonFinite);
         }
 
-        Clipping clipping = Clipping.None;
+        // A source does not say how much has clipped, so the worst is assumed.
+        Clipping clipping = isOverdriven ? Clipping.Heavy : Clipping.None;
         for (int channel = 0; channel < _channels; channel++)
         {
             float lowest = _extremes.Lowest[channel];

@@ -6,7 +6,8 @@ namespace Ncc.Embedded.Core.Sensing;
 /// <summary>The one loop behind converters, files and streams: windows from a source in, reports to the outputs out.</summary>
 internal sealed class SensingLoop : IDisposable
 {
-    private const int AcquisitionJoinMs = 300;
+    // Longer than a source's try at connecting, so that it is closed in order.
+    private const int AcquisitionJoinMs = 1000;
     private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(100);
 
     private readonly ISampleSource _source;
@@ -135,7 +136,8 @@ internal sealed class SensingLoop : IDisposable
     {
         WindowHeader header = _ring.OldestHeader;
         FaultCause fault = FaultOf(header);
-        WindowReport report = fault == FaultCause.None ? _judge.Examine(_ring.Oldest, header.FollowsGap) : default;
+        WindowReport report =
+            fault == FaultCause.None ? _judge.Examine(_ring.Oldest, header.FollowsGap, header.IsOverdriven) : default;
 
         // Asked again, because the thread may have been held up in the detector.
         fault = FaultOf(header);

@@ -10,9 +10,9 @@ internal sealed class WindowJudge(IOccupancyTest test, float clipLevel, HoldOff 
     public WindowReport Judge(ReadOnlySpan<float> window, bool followsGap) => Conclude(Examine(window, followsGap));
 
     /// <summary>The window's own decision or fault. It has no state until it is handed to <see cref="Conclude"/>.</summary>
-    public WindowReport Examine(ReadOnlySpan<float> window, bool followsGap)
+    public WindowReport Examine(ReadOnlySpan<float> window, bool followsGap, bool isOverdriven = false)
     {
-        Health health = _health.Check(window);
+        Health health = _health.Check(window, isOverdriven);
         if (health.Fault != FaultCause.None)
         {
             return WindowReport.Faulted(health.Fault);

@@ -191,6 +191,15 @@ public sealed class SensingLoopTests : IDisposable
     }
 
     [Fact]
+    public void AQuietWindowWithAnOverdrivenFrameIsClipped()
+    {
+        Start(isLive: true);
+        Feed(ReadResult.Frames(1) with { IsOverdriven = true }, ReadResult.Frames(Window - 1), ReadResult.Frames(Window));
+        Eventually.Holds(() => Said.Length == 2);
+        Assert.Equal(["0 fault clipped", "64 idle"], Said);
+    }
+
+    [Fact]
     public void AJumpOfTheWallClockChangesOnlyTheLabels()
     {
         Start(isLive: true);
