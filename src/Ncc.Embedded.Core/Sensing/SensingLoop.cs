@@ -41,7 +41,8 @@ internal sealed class SensingLoop : IDisposable
         // Handing a window to another core costs more than decoding it does, and reading a file never blocks for long.
         _readsItself = source.Info.Kind == InputKind.File;
         int? slots = _readsItself ? 1 : options.RingWindows;
-        _ring = new WindowRing(2 * test.Antennas * test.WindowFrames, urgent: _isLive, slots);
+        int burstWindows = source.Info.BurstFrames / test.WindowFrames;
+        _ring = new WindowRing(2 * test.Antennas * test.WindowFrames, urgent: _isLive, slots, burstWindows);
         _acquisition = new Acquisition(source, _ring, totals, _time, _freshness);
         _judge = new WindowJudge(test, source.Info.ClipLevel, new HoldOff(options.OnWindows, options.OffWindows));
     }

@@ -16,10 +16,13 @@ internal sealed class WindowRing : IDisposable
     private readonly AlignedArray<float>[] _samples;
     private readonly WindowHeader[] _headers;
 
-    public WindowRing(int valuesPerWindow, bool urgent, int? slots = null)
+    public WindowRing(int valuesPerWindow, bool urgent, int? slots = null, int burstWindows = 0)
     {
         int windowBytes = valuesPerWindow * sizeof(float);
-        int count = slots ?? Math.Clamp(TargetBytes / windowBytes, windowBytes > 8 * TargetBytes ? 2 : 4, MaxSlots);
+        int usual = Math.Clamp(TargetBytes / windowBytes, windowBytes > 8 * TargetBytes ? 2 : 4, MaxSlots);
+
+        // A burst comes faster than it can be judged, while one window is being judged and one is part full.
+        int count = slots ?? Math.Max(usual, burstWindows + 2);
         _samples = new AlignedArray<float>[count];
         for (int slot = 0; slot < count; slot++)
         {

@@ -1,0 +1,64 @@
+using Ncc.Embedded.Configuration;
+using Ncc.Embedded.Tests.Support;
+
+namespace Ncc.Embedded.Tests.Configuration;
+
+/// <summary>Every refusal here comes before SoapySDR is loaded.</summary>
+public sealed class LiveSourceKeyTests
+{
+    [Theory]
+    [InlineData("run", "--config", "--soapy", "standard input")]
+    [InlineData("run capture.cu8", "capture.cu8", "detect")]
+    [InlineData("run - --rate 1M", "format: missing")]
+    [InlineData("record - --format cu8 --out unwritten", "rate: missing")]
+    [InlineData("run - --soapy driver=rtlsdr", "either")]
+    [InlineData("run --soapy driver=rtlsdr", "center: missing")]
+    [InlineData("run --soapy driver=rtlsdr --center 100M --gain auto", "--gain", "Automatic gain is always off")]
+    public void ALiveSourceThatIsHalfNamedIsRefused(string line, params string[] words)
+    {
+        using var run = new NodeRun([.. line.Split(' ')]);
+        run.AssertRefused(words);
+    }
+
+    [Theory]
+    [InlineData("""["arecord", "-D", "hw:0,0", " two words ", "", 48000]""", "arecord|-D|hw:0,0| two words ||48000")]
+    [InlineData("""["/opt/my radio"]""", "/opt/my radio")]
+    [InlineData("""[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]""", "0|1|2|3|4|5|6|7|8|9|10|11")]
+    [InlineData("\"arecord  -D hw:0,0\"", "arecord|-D|hw:0,0")]
+    public void ACommandKeepsItsWords(string json, string words)
+    {
+        Settings settings = Load($$"""{ "pipe": { "command": {{json}} } }""");
+
+        Assert.Equal(words, string.Join('|', settings.Get(PipeKeys.Command)!));
+        Assert.Equal("pipe", SourceType.Of(settings).Name);
+    }
+
+    [Fact]
+    public void AShellsLineIsRefused() => Assert.Contains(
+        "no shell", Assert.ThrowsAny<Exception>(() => Load("""{ "pipe": { "command": "rtl_sdr - | tee x" } }""")).Message);
+
+    [Fact]
+    public void TwelveBitsInSixteenPutTheRailAt2047()
+    {
+        Settings settings = Load("""{ "format": "ci16_le", "rate": "1M", "pipe": { "bits": 12 } }""");
+
+        Assert.Equal(2047 / 32768f, PipeKeys.Read(settings, TimeProvider.System).Info.ClipLevel);
+    }
+
+    [Fact]
+    public void ARadioIsNamedByItsDriverAlone()
+    {
+        Settings settings = Load("""{ "center": "433.92M", "antennas": 2, "soapy": { "device": "uhd", "gainDb": "30 dB" } }""");
+        var radio = SoapyKeys.Read(settings, TimeProvider.System);
+
+        Assert.Equal(("driver=uhd", "uhd", 30), (radio.Device, radio.Driver, radio.GainDb));
+        Assert.Equal([0, 1], radio.Channels);
+    }
+
+    private static Settings Load(string json)
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllText(folder.PathOf("node.json"), json);
+        return new Settings(Layer.OfProfile(folder.PathOf("node.json")));
+    }
+}
