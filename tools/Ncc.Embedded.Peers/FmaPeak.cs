@@ -14,7 +14,7 @@ internal static class FmaPeak
 
     public static double MultiplyAddsPerCall => (double)Turns * Chains * Lanes;
 
-    public static Contender Contender() => new("FMA peak", () => Spin(1e-3f));
+    public static BenchmarkCase Case() => new("FMA peak", () => Spin(1e-3f));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static double Spin(float seed)

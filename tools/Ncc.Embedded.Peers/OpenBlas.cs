@@ -13,7 +13,7 @@ internal static unsafe partial class OpenBlas
         $"{string.Join(' ', Marshal.PtrToStringUTF8(GetConfig())!.Split(' ')[..2])} "
         + $"with its {Marshal.PtrToStringUTF8(GetCoreName())} kernels";
 
-    public static Contender[] Contenders(Window window)
+    public static BenchmarkCase[] Cases(Window window)
     {
         SetThreads(1);
         (int n, int k) = (window.Channels, window.Frames);

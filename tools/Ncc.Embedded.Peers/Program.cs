@@ -9,28 +9,28 @@ const double Tolerance = 1e-3;
     (2, 4096, 2.5), (3, 4096, null), (4, 100, 2), (4, 4096, 3), (5, 4096, null), (8, 200, 1.25), (8, 4096, 2), (16, 4096, 1.5),
 ];
 
-Contender peak = FmaPeak.Contender();
-var races = cases.Select(size => Enter(new Window(size.Antennas, size.Frames))).ToArray();
+BenchmarkCase peak = FmaPeak.Case();
+var groups = cases.Select(size => CreateCases(new Window(size.Antennas, size.Frames))).ToArray();
 
-// Several rounds, so that no case has all its laps in one busy second.
+// Several rounds, so that no case has all its iterations in one busy second.
 for (int round = 0; round < 10; round++)
 {
-    foreach (Contender[] race in races)
+    foreach (BenchmarkCase[] group in groups)
     {
-        Contender.Race([.. race, peak], TimeSpan.FromMilliseconds(150));
+        BenchmarkCase.RunInterleaved([.. group, peak], TimeSpan.FromMilliseconds(150));
     }
 }
 
 double peakPerSecond = FmaPeak.MultiplyAddsPerCall / peak.BestSeconds;
-double worstDifference = races.Max(race => race.Max(contender => Math.Abs((contender.Result / race[0].Result) - 1)));
-string names = string.Join(" | ", races[0].Select(contender => contender.Name));
+double worstDifference = groups.Max(group => group.Max(benchmark => Math.Abs((benchmark.Result / group[0].Result) - 1)));
+string names = string.Join(" | ", groups[0].Select(benchmark => benchmark.Name));
 Console.WriteLine($"| M | K | {names} | over the best peer | target | of FMA peak |");
-Console.WriteLine($"|{string.Concat(Enumerable.Repeat("--:|", races[0].Length + 5))}");
-foreach (((int antennas, int frames, double? target), Contender[] race) in cases.Zip(races))
+Console.WriteLine($"|{string.Concat(Enumerable.Repeat("--:|", groups[0].Length + 5))}");
+foreach (((int antennas, int frames, double? target), BenchmarkCase[] group) in cases.Zip(groups))
 {
-    double ratio = race.Skip(1).Min(peer => peer.BestSeconds) / race[0].BestSeconds;
-    double share = antennas * ((2.0 * antennas) + 1) * frames / race[0].BestSeconds / peakPerSecond;
-    string rates = string.Join(" | ", race.Select(contender => $"{frames / contender.BestSeconds / 1e6:N0}"));
+    double ratio = group.Skip(1).Min(peer => peer.BestSeconds) / group[0].BestSeconds;
+    double share = antennas * ((2.0 * antennas) + 1) * frames / group[0].BestSeconds / peakPerSecond;
+    string rates = string.Join(" | ", group.Select(benchmark => $"{frames / benchmark.BestSeconds / 1e6:N0}"));
     string verdict = target is null ? "none" : $"{target}×, {(ratio >= target ? "met" : "**missed**")}";
     Console.WriteLine($"| {antennas} | {frames} | {rates} | {ratio:F2}× | {verdict} | {100 * share:F0}% |");
 }
@@ -47,10 +47,10 @@ if (!(worstDifference <= Tolerance))
 
 return 0;
 
-static Contender[] Enter(Window window)
+static BenchmarkCase[] CreateCases(Window window)
 {
     var detector = Detector.Create(
         new DetectorSettings { Kind = DetectorKind.Ncc, Antennas = window.Antennas, WindowFrames = window.Frames });
-    Contender ours = new("`ncc`", () => detector.Detect(window.AsSpan()).Statistic);
-    return [ours, .. OpenBlas.Contenders(window), .. Volk.Contenders(window)];
+    BenchmarkCase ours = new("`ncc`", () => detector.Detect(window.AsSpan()).Statistic);
+    return [ours, .. OpenBlas.Cases(window), .. Volk.Cases(window)];
 }

@@ -13,26 +13,26 @@ internal static unsafe class Volk
         return $"VOLK as `{Marshal.PtrToStringUTF8(getMachine())}`";
     }
 
-    public static Contender[] Contenders(Window window) => [Real(window), Complex(window)];
+    public static BenchmarkCase[] Cases(Window window) => [Real(window), Complex(window)];
 
-    private static Contender Real(Window window)
+    private static BenchmarkCase Real(Window window)
     {
         DotProduct dot = new("volk_32f_x2_dot_prod_32f_a");
         float*[] x = window.Split(1);
         float* gram = Window.Allocate(x.Length * x.Length);
-        return new Contender("VOLK, real", () =>
+        return new BenchmarkCase("VOLK, real", () =>
         {
             dot.FillLowerTriangle(gram, 1, x, window.Frames);
             return PeerStatistic.FromGram(gram, x.Length);
         });
     }
 
-    private static Contender Complex(Window window)
+    private static BenchmarkCase Complex(Window window)
     {
         DotProduct conjugated = new("volk_32fc_x2_conjugate_dot_prod_32fc_a"), plain = new("volk_32fc_x2_dot_prod_32fc_a");
         float*[] y = window.Split(2);
         float* r = Window.Allocate(2 * y.Length * y.Length), c = Window.Allocate(2 * y.Length * y.Length);
-        return new Contender("VOLK, complex", () =>
+        return new BenchmarkCase("VOLK, complex", () =>
         {
             conjugated.FillLowerTriangle(r, 2, y, window.Frames);
             plain.FillLowerTriangle(c, 2, y, window.Frames);

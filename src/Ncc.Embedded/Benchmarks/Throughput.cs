@@ -23,13 +23,13 @@ internal sealed record Throughput(DetectorSettings Settings, double SensingRateH
     /// <summary>Times the detectors in turns, so that their rates can be compared on a busy machine.</summary>
     public static Throughput[] Measure(IReadOnlyList<DetectorSettings> detectors, TimeSpan duration) =>
         2 * detectors[0].Antennas * detectors[0].WindowFrames <= MaxSharedWindowFloats
-            ? Race(detectors, duration)
-            : [.. detectors.SelectMany(settings => Race([settings], duration / detectors.Count))];
+            ? MeasureInterleaved(detectors, duration)
+            : [.. detectors.SelectMany(settings => MeasureInterleaved([settings], duration / detectors.Count))];
 
-    private static Throughput[] Race(IReadOnlyList<DetectorSettings> detectors, TimeSpan duration)
+    private static Throughput[] MeasureInterleaved(IReadOnlyList<DetectorSettings> detectors, TimeSpan duration)
     {
-        (Contender Sensing, Contender Alone)[] entries = [.. detectors.Select(Enter)];
-        Contender.Race([.. entries.SelectMany(entry => new[] { entry.Sensing, entry.Alone })], duration);
+        (BenchmarkCase Sensing, BenchmarkCase Alone)[] entries = [.. detectors.Select(CreateCases)];
+        BenchmarkCase.RunInterleaved([.. entries.SelectMany(entry => new[] { entry.Sensing, entry.Alone })], duration);
         return
         [
             .. detectors.Zip(entries, (settings, entry) => new Throughput(
@@ -40,7 +40,7 @@ internal sealed record Throughput(DetectorSettings Settings, double SensingRateH
         ];
     }
 
-    private static (Contender Sensing, Contender Alone) Enter(DetectorSettings settings)
+    private static (BenchmarkCase Sensing, BenchmarkCase Alone) CreateCases(DetectorSettings settings)
     {
         var detector = Detector.Create(settings);
         var judge = new WindowJudge(new MemorylessTest(detector), clipLevel: 1, new HoldOff(1, 1));
@@ -60,8 +60,8 @@ internal sealed record Throughput(DetectorSettings Settings, double SensingRateH
         }
 
         return (
-            new Contender("sensing", Sense),
-            new Contender("detector", () => Trusted(detector.Detect(window.Span).Statistic)));
+            new BenchmarkCase("sensing", Sense),
+            new BenchmarkCase("detector", () => Trusted(detector.Detect(window.Span).Statistic)));
     }
 
     // A window that is given up on takes less time than one that is judged.

@@ -40,7 +40,7 @@ internal static class BenchCommand
     {
         DetectorSettings wanted = SensingKeys.DetectorFor(settings, SourceOf(settings));
         wanted.Validate();
-        DetectorSettings[] detectors = settings.Get(SensingKeys.Detector) is null ? Lineup.For(wanted) : [wanted];
+        DetectorSettings[] detectors = settings.Get(SensingKeys.Detector) is null ? BenchmarkSuite.For(wanted) : [wanted];
         report.Print(Throughput.Measure(detectors, duration / 2));
         report.Print(wanted, GpioDelay.Measure(wanted, duration / 2));
         return ExitCode.Done;
@@ -48,7 +48,8 @@ internal static class BenchCommand
 
     private static SourceInfo SourceOf(Settings settings)
     {
-        bool hasConverter = SourceType.Of(settings).Converters != ConverterBoard.None && settings.Get(ConverterKeys.Type) is not null;
+        bool hasConverter =
+            SourceType.Of(settings).Converters != ConverterBoard.None && settings.Get(ConverterKeys.Type) is not null;
         ConverterSettings? converter = hasConverter ? ConverterKeys.Read(settings) : null;
         return new SourceInfo
         {

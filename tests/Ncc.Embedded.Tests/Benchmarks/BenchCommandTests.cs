@@ -3,7 +3,7 @@ using Ncc.Embedded.Benchmarks;
 
 namespace Ncc.Embedded.Tests.Benchmarks;
 
-// With no time to spend, bench takes its least number of laps and windows. No test depends on how long they take.
+// With no time to spend, bench takes its least number of iterations and windows. No test depends on how long they take.
 public class BenchCommandTests
 {
     [Fact]
@@ -54,12 +54,12 @@ public class BenchCommandTests
     public void RefusesABadOption(string option, string value) => NodeRun.Of("bench", option, value).AssertRefused(option, value);
 
     [Fact]
-    public void AContenderOwnsUpToWhatItAllocates()
+    public void ABenchmarkCaseReportsWhatItAllocates()
     {
         byte[] kept = [];
-        Contender wasteful = new("wasteful", () => (kept = new byte[1000]).Length), frugal = new("frugal", () => kept.Length);
+        BenchmarkCase wasteful = new("wasteful", () => (kept = new byte[1000]).Length), frugal = new("frugal", () => kept.Length);
 
-        Contender.Race([wasteful, frugal], TimeSpan.Zero);
+        BenchmarkCase.RunInterleaved([wasteful, frugal], TimeSpan.Zero);
 
         Assert.InRange(wasteful.AllocatedBytes, 3000, long.MaxValue);
         Assert.Equal(0, frugal.AllocatedBytes);

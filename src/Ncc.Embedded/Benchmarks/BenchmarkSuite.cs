@@ -4,7 +4,7 @@ using Ncc.Embedded.Core.Detection;
 namespace Ncc.Embedded.Benchmarks;
 
 /// <summary>The detectors that <c>bench</c> measures when none is named.</summary>
-internal static class Lineup
+internal static class BenchmarkSuite
 {
     private const long CalibrationFrames = 1 << 24;
 

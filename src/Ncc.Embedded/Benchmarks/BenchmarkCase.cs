@@ -3,14 +3,14 @@ using System.Diagnostics;
 namespace Ncc.Embedded.Benchmarks;
 
 /// <summary>One way to compute a number, and the shortest time that it has taken.</summary>
-internal sealed class Contender(string name, Func<double> compute)
+internal sealed class BenchmarkCase(string name, Func<double> compute)
 {
-    // Shorter than a scheduler's slice, so that some laps run undisturbed on a busy machine.
-    private const double LapSeconds = 300e-6;
-    private const int MinLaps = 3;
+    // Shorter than a scheduler's slice, so that some iterations run undisturbed on a busy machine.
+    private const double IterationSeconds = 300e-6;
+    private const int MinIterations = 3;
 
-    // A lap this long is bound to be interrupted, and is long enough for Linux's count of CPU time to be exact.
-    private const double LongLapSeconds = 2e-3;
+    // An iteration this long is bound to be interrupted, and is long enough for Linux's count of CPU time to be exact.
+    private const double LongIterationSeconds = 2e-3;
 
     public string Name => name;
 
@@ -21,24 +21,24 @@ internal sealed class Contender(string name, Func<double> compute)
     /// <summary>What all the timed calls together allocated.</summary>
     public long AllocatedBytes { get; private set; }
 
-    /// <summary>Gives each a lap in turn, so that a change of clock speed or load falls on all alike.</summary>
-    public static void Race(IReadOnlyList<Contender> contenders, TimeSpan duration)
+    /// <summary>Gives each an iteration in turn, so that a change of clock speed or load falls on all alike.</summary>
+    public static void RunInterleaved(IReadOnlyList<BenchmarkCase> benchmarks, TimeSpan duration)
     {
         long start = Stopwatch.GetTimestamp();
-        for (int lap = 0; lap < MinLaps || Stopwatch.GetElapsedTime(start) < duration; lap++)
+        for (int iteration = 0; iteration < MinIterations || Stopwatch.GetElapsedTime(start) < duration; iteration++)
         {
-            foreach (Contender contender in contenders)
+            foreach (BenchmarkCase benchmark in benchmarks)
             {
-                contender.Lap();
+                benchmark.RunIteration();
             }
         }
     }
 
-    private void Lap()
+    private void RunIteration()
     {
-        int calls = 1 + (int)(LapSeconds / BestSeconds);
+        int calls = 1 + (int)(IterationSeconds / BestSeconds);
 
-        // Untimed: it brings this contender's code and samples back into the cache.
+        // Untimed: it brings this benchmark's code and samples back into the cache.
         Result = compute();
         long allocated = GC.GetAllocatedBytesForCurrentThread();
         TimeSpan cpuBefore = Environment.CpuUsage.TotalTime;
@@ -50,7 +50,7 @@ internal sealed class Contender(string name, Func<double> compute)
 
         double seconds = Math.Max(1, Stopwatch.GetTimestamp() - start) / (double)Stopwatch.Frequency;
         double cpuSeconds = (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds;
-        seconds = OperatingSystem.IsLinux() && cpuSeconds > LongLapSeconds ? Math.Min(seconds, cpuSeconds) : seconds;
+        seconds = OperatingSystem.IsLinux() && cpuSeconds > LongIterationSeconds ? Math.Min(seconds, cpuSeconds) : seconds;
         AllocatedBytes += GC.GetAllocatedBytesForCurrentThread() - allocated;
         BestSeconds = Math.Min(BestSeconds, seconds / calls);
     }
