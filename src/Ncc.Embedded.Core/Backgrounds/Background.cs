@@ -64,7 +64,7 @@ internal sealed class Background
 
         (_dc, _profile, _coherence) = (new(antennas, z), new(antennas, frames, rare), new(_plan, calibration, z));
         _spurs = new SpurSet(antennas, frames, Window.SpurBlockFrames);
-        _survey = new SpurSurvey(_spurs, antennas, frames, calibration);
+        _survey = new SpurSurvey(_spurs, antennas, _plan.Bins, calibration);
         _comparison = antennas > 1 ? new AntennaComparison(antennas) : null;
         _view = new BandView(_plan, _memory, _levels, _spurs);
         Warnings = new BackgroundWarnings(settings);
@@ -94,9 +94,7 @@ internal sealed class Background
     {
         if (mayLearn)
         {
-            int known = _spurs.Count;
-            _survey.Feed(window, _memory.HasLearned, _noise);
-            for (int spur = known; spur < _spurs.Count; spur++)
+            for (int spur = _survey.Feed(window, _memory.HasLearned, _noise); spur < _spurs.Count; spur++)
             {
                 _memory.Remove(_plan.BinOf(_spurs.Cycles[spur]));
             }
@@ -139,16 +137,20 @@ internal sealed class Background
         for (int antenna = 0; antenna < _antennas && !evidence.Fires; antenna++)
         {
             // Noise that toggles between two codes has one amplitude too.
-            double steadiness = _profile.Steadiness(cleaned, Window.Dc, antenna);
-            evidence = new Evidence(Reason.Envelope, steadiness < 1 || IsCoarse(window, antenna) ? 0 : steadiness);
+            double steadiness = Steadiness(window, antenna);
+            evidence = new Evidence(Reason.Envelope, steadiness < 1 || Coarseness(window, antenna) > 1 ? 0 : steadiness);
         }
 
         return evidence;
     }
 
-    /// <summary>Whether the converter's step is more than half the RMS of I or Q, so that the noise is not Gaussian.</summary>
-    public bool IsCoarse(ReadOnlySpan<float> window, int antenna) =>
-        _profile.Step(window, antenna) > Math.Sqrt(Window.Power(antenna) / 2) / 2;
+    /// <summary>The converter's step over the RMS of I or Q.</summary>
+    public double Coarseness(ReadOnlySpan<float> window, int antenna) =>
+        _profile.Step(window, antenna) / Math.Sqrt(Window.Power(antenna) / 2);
+
+    /// <summary>1 or more if the amplitude is steadier than Gaussian noise's can be.</summary>
+    public double Steadiness(ReadOnlySpan<float> window, int antenna) =>
+        _profile.Steadiness(Window.Cleaned(window), Window.Dc, antenna);
 
     /// <summary>Takes the window that was weighed, now that all the evidence is in.</summary>
     public void Follow(bool isIdle, bool mayLearn)
@@ -160,24 +162,24 @@ internal sealed class Background
             return;
         }
 
-        (bool isRaised, double fall) = (false, 1);
+        (bool isRaised, bool wasHidden) = (false, false);
         for (int antenna = 0; antenna < _antennas; antenna++)
         {
             // Only a pause that lies far under the noise known so far tells anything new.
             LevelWatch level = _levels[antenna];
             double pause = _pauses[antenna] < AmplitudeProfile.PauseDepth * level.Noise ? _pauses[antenna] : double.PositiveInfinity;
             isRaised |= _rises[antenna] >= 1 && _memory.Noise[antenna] > level.Ceiling;
-            fall = Math.Max(fall, level.Follow(_memory.Noise[antenna], PowerVariance, _rises[antenna] >= 1, pause));
+            wasHidden |= level.Follow(Window.Power(antenna), _memory.Noise[antenna], PowerVariance, pause);
             _noise[antenna] = level.Noise;
         }
 
         Compare(isIdle);
         _dc.Follow(Window, _noise, isIdle);
-        _spurs.Follow(Window.SpurTurns, Window.SpurPowers, _memory.Noise);
+        FollowSpurs(isIdle, isRaised);
         bool floorsHold = _memory.Follow(Window, isIdle, isRaised);
         Warnings.Add(isIdle, isRaised || _dcScore >= 1, _spurs.Count > 0 && !_isCalibrated);
         _busyWindows = isIdle ? 0 : _busyWindows + 1;
-        Reconsider(fall, floorsHold);
+        Reconsider(wasHidden, floorsHold);
     }
 
     private static double Finite(double value) => double.IsFinite(value) ? value : 0;
@@ -205,6 +207,18 @@ internal sealed class Background
         return rise is >= 1 and < 1 / ImpulseWeight ? rise * _profile.LastingShare(cleaned, Window.Dc, antenna) : rise;
     }
 
+    private void FollowSpurs(bool isIdle, bool isRaised)
+    {
+        for (int spur = _spurs.Count - 1; spur >= 0 && !isRaised; spur--)
+        {
+            if (isIdle || _memory.IsClearAround(Window, _plan.BinOf(_spurs.Cycles[spur])))
+            {
+                ReadOnlySpan<double> fitted = Window.SpurPowers.Slice(spur * _antennas, _antennas);
+                _spurs.Follow(spur, Window.SpurTurns[spur], fitted, _memory.Noise, isIdle);
+            }
+        }
+    }
+
     private void Compare(bool isIdle)
     {
         if (!isIdle && _comparison is not null)
@@ -215,16 +229,17 @@ internal sealed class Background
     }
 
     // If the noise turns out lower than it was thought, a transmitter hid it, and hid its spurs.
-    private void Reconsider(double fall, bool floorsHold)
+    private void Reconsider(bool wasHidden, bool floorsHold)
     {
         bool forgets = _busyWindows >= _forgetWindows;
-        if (forgets || !floorsHold || fall > 1)
+        if (wasHidden && !_isCalibrated)
         {
-            _survey.Reopen();
+            _spurs.Truncate(0);
         }
 
-        if (forgets || !floorsHold || fall > LevelWatch.MaxDrift)
+        if (forgets || wasHidden || !floorsHold)
         {
+            _survey.Reopen();
             _memory.Forget();
             _dc.Forget();
         }

@@ -10,7 +10,14 @@ internal sealed class BackgroundTest : IOccupancyTest
     private const double LoneShare = 0.4;
 
     // A coarse converter folds its spurs and DC into lines that a search finds, so there a line must be this rare to count.
+    // Those lines hold a fixed share of the power, so in a window longer than this the bar rises in proportion.
     private const double CoarseProbability = 1e-8;
+    private const double CoarseFrames = 1024;
+
+    // Steps over the RMS of I or Q. From the first, RTL-SDR recordings show such lines. From the second, the variances of
+    // I and Q depend on where the DC lies between two codes (Widrow), so the noise is noncircular by any amount.
+    private const double Coarse = 0.5;
+    private const double UnderOneStep = 2;
 
     // The statistic stays finite, for the outputs' sake.
     private const double MaxScore = 1e12;
@@ -30,9 +37,10 @@ internal sealed class BackgroundTest : IOccupancyTest
         Detector = Detector.Create(settings with { FalseAlarmProbability = own });
         _background = new Background(settings, 1 - ((1 - whole) / (1 - (share * whole))), forgetWindows);
         _isCalibrated = settings.Calibration is not null;
-        if (Detector is { Antennas: 1, Kind: DetectorKind.Search } && own > CoarseProbability)
+        if (Detector is { Antennas: 1, Kind: DetectorKind.Search })
         {
-            _coarseScale = Threshold / Detector.Create(settings with { FalseAlarmProbability = CoarseProbability }).Threshold;
+            double bar = Detector.Create(settings with { FalseAlarmProbability = CoarseProbability }).Threshold;
+            _coarseScale = Math.Min(1, Threshold / (bar * Math.Max(1, WindowFrames / CoarseFrames)));
         }
     }
 
@@ -86,7 +94,15 @@ internal sealed class BackgroundTest : IOccupancyTest
         BandMeasurement measured = _background.Window;
         Decision decision = Detector.Detect(_isCalibrated ? window : measured.Cleaned(window));
         double statistic = decision.Statistic * (_isCalibrated ? 1 : measured.KeptShare);
-        bool isCoarse = statistic >= Threshold && _coarseScale < 1 && _background.IsCoarse(window, 0);
-        return decision with { Statistic = isCoarse ? statistic * _coarseScale : statistic };
+        bool mayBeConverter = statistic >= Threshold && Detector is { Antennas: 1, Kind: DetectorKind.Search };
+        return decision with { Statistic = mayBeConverter ? statistic * Credit(window) : statistic };
+    }
+
+    private double Credit(ReadOnlySpan<float> window)
+    {
+        double coarseness = _background.Coarseness(window, 0);
+        return coarseness > UnderOneStep && _background.Steadiness(window, 0) < 1 ? 0
+            : coarseness > Coarse ? _coarseScale
+            : 1;
     }
 }

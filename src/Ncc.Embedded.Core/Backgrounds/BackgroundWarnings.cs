@@ -5,8 +5,9 @@ namespace Ncc.Embedded.Core.Backgrounds;
 /// <summary>Tells the user, once each, of the things that the background cannot tell apart.</summary>
 internal sealed class BackgroundWarnings
 {
-    // Longer than most transmissions: this many windows, and this many seconds too if the rate is known.
+    // Longer than most transmissions: this many windows and frames, and this many seconds too if the rate is known.
     private const int LastingWindows = 256;
+    private const double LastingFrames = 1 << 18;
     private const double LastingSeconds = 30;
 
     // A run that ends sooner is judged at its end, if it has at least this many windows.
@@ -27,8 +28,11 @@ internal sealed class BackgroundWarnings
     private string? _spur = "A steady tone that was there from the start, and is weaker than the noise, was taken for a spur of the "
         + "receiver; the summary lists it. If it is a beacon, calibrate while it is off, or name its channel.";
 
-    public BackgroundWarnings(DetectorSettings settings) =>
-        _lastingWindows = (long)Math.Max(LastingWindows, (LastingSeconds * settings.RateHz / settings.WindowFrames) ?? 0);
+    public BackgroundWarnings(DetectorSettings settings)
+    {
+        double frames = Math.Max(LastingFrames, (LastingSeconds * settings.RateHz) ?? 0);
+        _lastingWindows = (long)Math.Max(LastingWindows, frames / settings.WindowFrames);
+    }
 
     public string? Take() => _waiting.TryDequeue(out string? warning) ? warning : null;
 

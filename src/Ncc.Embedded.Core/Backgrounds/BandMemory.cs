@@ -91,6 +91,23 @@ internal sealed class BandMemory
         }
     }
 
+    /// <summary>Whether a bin, and those two to four away on either side, are within 6 dB of the floor on the whole.</summary>
+    public bool IsClearAround(BandMeasurement window, int bin)
+    {
+        double power = 0, floor = 0;
+        for (int antenna = 0; antenna < _antennas; antenna++)
+        {
+            foreach (int distance in (ReadOnlySpan<int>)[-4, -3, -2, 0, 2, 3, 4])
+            {
+                int at = (bin + distance) & (_bins - 1);
+                power += window.Spectrum(antenna)[at] / _noise[antenna];
+                floor += (_floors[antenna].Shape[at] / _floors[antenna].MeanPower) + NoiseFloor.Loading;
+            }
+        }
+
+        return power < 4 * floor;
+    }
+
     public void Compare(BandMeasurement window)
     {
         OverFloor = OverShape = new Band(0, _bins, 1, 2);

@@ -9,6 +9,9 @@ internal sealed class DcWatch(int antennas, double z)
     // DC is followed with this lag, and only once these many windows have had no jump, so that no signal can drag it.
     private const int MemoryWindows = 8;
 
+    // 2 dB over the noise's RMS. After a strong burst a real receiver's DC blocker leaves the mean about that far off.
+    private const double MinJump = 1.26;
+
     // A mean that falls to this share of itself and stays there was a carrier that has ended.
     private const double Fallen = 0.25;
 
@@ -22,7 +25,7 @@ internal sealed class DcWatch(int antennas, double z)
 
     public void Forget() => _isKnown = false;
 
-    /// <summary>1 or more if some antenna's mean is further from its DC than the noise's RMS, beyond the mean's own error.</summary>
+    /// <summary>1 or more if some antenna's mean has jumped from its DC, beyond the mean's own error.</summary>
     /// <param name="window">The window's means and powers.</param>
     /// <param name="noise">The power of each antenna's noise.</param>
     /// <param name="variance">The inverse of the independent frames in a window.</param>
@@ -32,7 +35,7 @@ internal sealed class DcWatch(int antennas, double z)
         for (int antenna = 0; antenna < antennas; antenna++)
         {
             double jump = _isKnown ? (window.Mean(antenna) - _dc[antenna]).Magnitude : 0;
-            double limit = Math.Sqrt(noise[antenna]) * (1 + error);
+            double limit = Math.Sqrt(noise[antenna]) * (MinJump + error);
             bool isCarrier = jump >= limit && !(antennas > 1 && IsGainStep(window, antenna, error));
             _jumps[antenna] = isCarrier ? jump * jump : 0;
             score = isCarrier ? Math.Max(score, jump / limit) : score;
@@ -74,6 +77,6 @@ internal sealed class DcWatch(int antennas, double z)
     {
         Complex stepped = _dc[antenna] * Math.Sqrt(window.Power(antenna) / _powers[antenna]);
         double along = Math.Clamp((window.Mean(antenna) / stepped).Real, 1 - error, 1 + error);
-        return (window.Mean(antenna) - (along * stepped)).Magnitude < Math.Sqrt(window.Power(antenna)) * (1 + error);
+        return (window.Mean(antenna) - (along * stepped)).Magnitude < Math.Sqrt(window.Power(antenna)) * (MinJump + error);
     }
 }

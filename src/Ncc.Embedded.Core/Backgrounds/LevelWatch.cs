@@ -23,15 +23,21 @@ internal sealed class LevelWatch
     // The quietest of many short pauses may lie 10 dB under the noise by chance.
     private const double PauseMargin = 10;
 
-    // One low reading may be a glitch, so it holds for only so many windows or frames unless another confirms it.
+    // A clear fall is followed within these many windows or frames, so that bursts between quiet spells stand out.
+    private const int FallWindows = 4;
+    private const int FallFrames = 4096;
+
+    // One very low reading may be a glitch. It holds for this many windows or frames, and for good if a like one follows
+    // within so many times as long.
+    private const int ConfirmationLives = 16;
     private const int DipWindows = 16;
     private const int DipFrames = 16384;
 
-    private readonly double _step, _z, _calibrated;
+    private readonly double _step, _z, _calibrated, _fallShare;
     private readonly bool _trustsCalibration;
     private readonly int _dipLife;
-    private double _usual, _lowest, _dip = double.NaN;
-    private int _windows, _dipLeft, _calmWindows = CalmWindows;
+    private double _usual, _lowest, _dip = double.PositiveInfinity;
+    private int _windows, _dipAge, _calmWindows = CalmWindows;
 
     /// <param name="isLone">The antenna is not one of an array.</param>
     /// <param name="windowFrames">The frames in a window.</param>
@@ -42,11 +48,12 @@ internal sealed class LevelWatch
     {
         (_step, _z, _calibrated, _trustsCalibration) = (isLone ? LoneStep : MaxDrift, z, calibrated, !isSteady);
         _dipLife = Math.Max(DipWindows, DipFrames / windowFrames);
+        _fallShare = 1.0 / Math.Max(FallWindows, FallFrames / windowFrames);
         (_usual, _lowest, _windows) = (calibrated, calibrated, double.IsFinite(calibrated) ? MemoryWindows : 0);
     }
 
     /// <summary>The noise's power, or infinity before the first window.</summary>
-    public double Noise => _dipLeft > 0 ? Math.Min(_usual, _dip) : _usual;
+    public double Noise => _dipAge < _dipLife ? Math.Min(_usual, _dip) : _usual;
 
     /// <summary>The most that the noise's power can be now.</summary>
     public double Ceiling
@@ -63,48 +70,50 @@ internal sealed class LevelWatch
 
     public void Forget()
     {
-        _usual = _lowest = double.PositiveInfinity;
-        (_dip, _windows, _dipLeft, _calmWindows) = (double.NaN, 0, 0, CalmWindows);
+        _usual = _lowest = _dip = double.PositiveInfinity;
+        (_dip, _windows, _dipAge, _calmWindows) = (double.NaN, 0, 0, CalmWindows);
     }
 
     /// <summary>Takes a window.</summary>
-    /// <param name="noise">The power of what may be noise in it.</param>
-    /// <param name="variance">The variance of that, over its square.</param>
-    /// <param name="isRaised">The window was over the limit.</param>
+    /// <param name="power">Its power.</param>
+    /// <param name="noise">The part of that which may be noise.</param>
+    /// <param name="variance">The variance of either, over its square.</param>
     /// <param name="pause">The power of its quietest pause, or infinity.</param>
-    /// <returns>The factor by which the noise has turned out to be lower than it was thought; 1 if it has not.</returns>
-    public double Follow(double noise, double variance, bool isRaised, double pause)
+    /// <returns>True if the noise has turned out to be far lower than it was thought, so that a transmitter hid it.</returns>
+    public bool Follow(double power, double noise, double variance, double pause)
     {
-        double before = _usual, bound = Math.Min(noise * Margin(variance), pause * PauseMargin);
-        _dipLeft = Math.Max(0, _dipLeft - 1);
-        _calmWindows = isRaised && noise > Ceiling ? 0 : Math.Min(_calmWindows + 1, CalmWindows);
-        if ((double.IsFinite(pause) || _windows > 0) && bound * _step < _usual)
+        double bound = Math.Min(_windows > 0 ? power * Margin(variance) : double.PositiveInfinity, pause * PauseMargin);
+        bool isRaised = power >= Limit(variance) && noise > Ceiling;
+        _dipAge = Math.Min(_dipAge + 1, ConfirmationLives * _dipLife);
+        _calmWindows = isRaised ? 0 : Math.Min(_calmWindows + 1, CalmWindows);
+        if (bound * MaxDrift < _usual)
         {
-            return NoteDip(bound) ? before / _usual : 1;
+            return NoteDip(bound);
         }
 
         if (_calmWindows == CalmWindows && noise < (_windows < MemoryWindows ? Limit(variance) : Ceiling))
         {
             _windows = Math.Min(_windows + 1, MemoryWindows);
-            _usual = _windows == 1 ? noise : double.Lerp(_usual, noise, 1.0 / _windows);
+            double share = Math.Max(1.0 / _windows, bound * _step < _usual ? _fallShare : 0);
+            _usual = _windows == 1 ? noise : double.Lerp(_usual, noise, share);
             _lowest = _windows == MemoryWindows ? Math.Min(_lowest, _usual) : _lowest;
         }
 
-        return 1;
+        return false;
     }
 
     private double Margin(double variance) => PowerRatioLaw.Quantile(_z, variance, variance / Math.Max(1, _windows));
 
     private bool NoteDip(double bound)
     {
-        bool isConfirmed = bound < _dip * MaxDrift && _dip < bound * MaxDrift;
+        bool isConfirmed = _dipAge < ConfirmationLives * _dipLife && bound < _dip * MaxDrift && _dip < bound * MaxDrift;
         if (isConfirmed)
         {
             (_usual, _windows) = (Math.Max(bound, _dip), MemoryWindows);
             _lowest = Math.Min(_lowest, _usual);
         }
 
-        (_dip, _dipLeft) = isConfirmed ? (double.NaN, 0) : (bound, _dipLife);
+        (_dip, _dipAge) = (isConfirmed ? double.PositiveInfinity : bound, 0);
         return isConfirmed;
     }
 }

@@ -19,6 +19,11 @@ internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
     // Flicker noise and wandering DC lie this close to 0 Hz, and may hold as much power as all the other noise.
     private const double FlickerCycles = 0.005;
 
+    // A fine spectrum of a real receiver shows many faint lines that are not quite pure. They are narrower than this share
+    // of the band, and each holds under this share of the noise's power.
+    private const double LineCycles = 0.002;
+    private const double LineShare = 0.05;
+
     // The running median is worked out at this many places, with a line between them.
     private const int MaxKnots = 64;
 
@@ -45,6 +50,25 @@ internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
             float outline = _outline[bin] + (NoiseFloor.Loading * mean);
             float flicker = Math.Abs(bin - (bins / 2)) <= flickerBins ? mean * bins / ((2 * flickerBins) + 1) : 0;
             clipped[bin] = spectrum[bin] > Math.Max(range * outline, flicker) ? outline : spectrum[bin];
+        }
+
+        KeepFaintLines(spectrum, clipped, LineShare * mean * bins);
+    }
+
+    private void KeepFaintLines(ReadOnlySpan<float> spectrum, Span<float> clipped, double faint)
+    {
+        for (int first = 0, end = 0; first < bins; first = ++end)
+        {
+            double excess = 0;
+            for (; end < bins && clipped[end] < spectrum[end]; end++)
+            {
+                excess += spectrum[end] - clipped[end];
+            }
+
+            if (end - first <= LineCycles * bins && excess < faint)
+            {
+                spectrum[first..end].CopyTo(clipped[first..]);
+            }
         }
     }
 

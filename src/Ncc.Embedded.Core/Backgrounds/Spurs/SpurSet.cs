@@ -46,7 +46,7 @@ internal sealed class SpurSet
 
     public ReadOnlySpan<LearnedSpur> List => _list.AsSpan(0, Count);
 
-    public void Clear() => Count = 0;
+    public void Truncate(int count) => Count = Math.Min(Count, count);
 
     /// <summary>False if the set is full, or if the fit could not tell the tone from DC or from one that it has.</summary>
     public bool TryAdd(double cycles, ReadOnlySpan<double> powers, ReadOnlySpan<double> noise)
@@ -62,7 +62,7 @@ internal sealed class SpurSet
             Entry entry = _entries[Count];
             powers.CopyTo(entry.Powers);
             noise.CopyTo(entry.Noise);
-            (entry.Turn, entry.Shown, entry.Windows) = (0, 0, 0);
+            entry.Reset();
             _cycles[Count] = cycles;
             _list[Count++] = new LearnedSpur(cycles, 10 * Math.Log10(Level(powers, noise)));
         }
@@ -79,29 +79,17 @@ internal sealed class SpurSet
         return fitted > most * most ? fitted - entry.Powers[antenna] : 0;
     }
 
-    /// <summary>Takes a window's fits: a turn for each spur, and a power for each spur and antenna.</summary>
-    public void Follow(ReadOnlySpan<Complex> turns, ReadOnlySpan<double> powers, ReadOnlySpan<double> noise)
+    /// <summary>Takes a fit that no signal has disturbed. The last spur takes the place of one that has ended.</summary>
+    public void Follow(int spur, Complex turn, ReadOnlySpan<double> fitted, ReadOnlySpan<double> noise, bool isIdle)
     {
-        for (int spur = Count - 1; spur >= 0; spur--)
+        // Against the noise of now or of then, whichever flatters it, since a gain may or may not act on a spur.
+        Entry entry = _entries[spur];
+        entry.Shown += Math.Max(Level(fitted, noise), Level(fitted, entry.Noise));
+        entry.Turn += turn;
+        entry.WasIdle &= isIdle;
+        if (++entry.Windows == _reviewWindows)
         {
-            Entry entry = _entries[spur];
-            ReadOnlySpan<double> fitted = powers.Slice(spur * _antennas, _antennas);
-            double excess = 0;
-            for (int antenna = 0; antenna < _antennas; antenna++)
-            {
-                excess += Excess(spur, antenna, fitted[antenna], noise[antenna]);
-            }
-
-            if (excess == 0)
-            {
-                // Against the noise of now or of then, whichever flatters it, since a gain may or may not act on a spur.
-                entry.Shown += Math.Max(Level(fitted, noise), Level(fitted, entry.Noise));
-                entry.Turn += turns[spur];
-                if (++entry.Windows == _reviewWindows)
-                {
-                    Review(spur, entry);
-                }
-            }
+            Review(spur, entry);
         }
     }
 
@@ -119,7 +107,7 @@ internal sealed class SpurSet
     private void Review(int spur, Entry entry)
     {
         double level = Level(entry.Powers, entry.Noise);
-        if (entry.Shown / entry.Windows < level / Math.Pow(AmplitudeRange, 4))
+        if (entry.WasIdle && entry.Shown / entry.Windows < level / Math.Pow(AmplitudeRange, 4))
         {
             Count--;
             (_entries[spur], _entries[Count]) = (_entries[Count], entry);
@@ -136,7 +124,7 @@ internal sealed class SpurSet
             _list[spur] = _list[spur] with { Cycles = _cycles[spur] };
         }
 
-        (entry.Turn, entry.Shown, entry.Windows) = (0, 0, 0);
+        entry.Reset();
     }
 
     private sealed class Entry(int antennas)
@@ -151,5 +139,9 @@ internal sealed class SpurSet
         public double Shown { get; set; }
 
         public int Windows { get; set; }
+
+        public bool WasIdle { get; set; }
+
+        public void Reset() => (Turn, Shown, Windows, WasIdle) = (0, 0, 0, true);
     }
 }

@@ -8,11 +8,13 @@ namespace Ncc.Embedded.Core.Backgrounds.Spurs;
 /// </summary>
 internal sealed class SpurSurvey
 {
-    // A tone 16 dB under the noise stands 12 dB over it in a segment of this length.
+    // A tone 16 dB under the noise stands 12 dB over it in a segment of this length. Longer ones match the scan's bins.
     private const int MinSegmentFrames = 1024;
 
-    // The list is drawn up after 4, 8, 16 and 32 segments: soon for the strong spurs, and later for the weak ones.
-    private const int FirstListSegments = 4;
+    // The list is drawn up after 2, 4, 8, 16 and 32 segments: soon for the strong spurs, and later for the weak ones.
+    // It takes four to tell a steady tone from slow modulation, so an earlier list is only a draft.
+    private const int DraftSegments = 2;
+    private const int FirmSegments = 4;
     private const int LastListSegments = 32;
 
     // A segment that differs this much in power from the first has a transmitter more, or one fewer.
@@ -29,12 +31,12 @@ internal sealed class SpurSurvey
     private readonly WindowMoments _moments;
     private readonly float[] _segment;
     private readonly double[] _powers, _noise;
-    private int _filled;
+    private int _filled, _firmSpurs;
 
-    public SpurSurvey(SpurSet spurs, int antennas, int windowFrames, CalibratedNoise? calibration)
+    public SpurSurvey(SpurSet spurs, int antennas, int bins, CalibratedNoise? calibration)
     {
         (_spurs, _antennas, _calibration) = (spurs, antennas, calibration);
-        _spectra = new SurveySpectra(antennas, Math.Clamp(windowFrames, MinSegmentFrames, ToneCanceller.MaxBlockFrames));
+        _spectra = new SurveySpectra(antennas, Math.Max(bins, MinSegmentFrames));
         _finder = new ToneFinder(_spectra, antennas);
         _moments = new WindowMoments(antennas);
         _segment = new float[2 * antennas * _spectra.SegmentFrames];
@@ -45,13 +47,19 @@ internal sealed class SpurSurvey
     public void Restart() => _filled = 0;
 
     /// <summary>Begins anew, because what was heard so far was not the noise.</summary>
-    public void Reopen() => _spectra.Clear();
+    public void Reopen()
+    {
+        _spectra.Clear();
+        _firmSpurs = _spurs.Count;
+    }
 
     /// <param name="window">The samples as they came.</param>
     /// <param name="hasHeardNoise">Some window has been idle, so the start is over.</param>
     /// <param name="noiseBounds">What each antenna's noise is known not to exceed.</param>
-    public void Feed(ReadOnlySpan<float> window, bool hasHeardNoise, ReadOnlySpan<double> noiseBounds)
+    /// <returns>The place in the set from which the spurs are new.</returns>
+    public int Feed(ReadOnlySpan<float> window, bool hasHeardNoise, ReadOnlySpan<double> noiseBounds)
     {
+        int firstNew = SpurSet.MaxCount;
         while (!window.IsEmpty && !(hasHeardNoise && _spectra.Count == LastListSegments))
         {
             int taken = Math.Min(window.Length, _segment.Length - _filled);
@@ -59,11 +67,15 @@ internal sealed class SpurSurvey
             window = window[taken..];
             _filled = (_filled + taken) % _segment.Length;
             if (_filled == 0 && TryAddSegment(hasHeardNoise) && int.IsPow2(_spectra.Count)
-                && (_spectra.Count >= FirstListSegments || _calibration is not null))
+                && (_spectra.Count >= DraftSegments || _calibration is not null))
             {
+                _spurs.Truncate(_spectra.Count <= FirmSegments ? _firmSpurs : SpurSet.MaxCount);
+                firstNew = Math.Min(firstNew, _spurs.Count);
                 DrawUpList(noiseBounds);
             }
         }
+
+        return firstNew;
     }
 
     private bool TryAddSegment(bool hasHeardNoise)
@@ -79,7 +91,7 @@ internal sealed class SpurSurvey
 
         if (isQuieter && !isLouder && !hasHeardNoise)
         {
-            _spurs.Clear();
+            _spurs.Truncate(0);
             Reopen();
         }
 
