@@ -24,6 +24,12 @@ clean_up() {
   rm -rf "$scratch"
 }
 
+# end SIGNAL PID: ends a job of this script.
+end() {
+  kill "-$1" "$2"
+  wait "$2" 2>/dev/null || true
+}
+
 # check CLAIM COMMAND…: the command must succeed. Its output is shown only if it does not.
 check() {
   local claim=$1 output
