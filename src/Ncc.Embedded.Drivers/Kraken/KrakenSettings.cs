@@ -12,6 +12,9 @@ internal sealed record KrakenSettings
     /// <summary>Null takes the rate from the block that arrives at start-up, if one does.</summary>
     public double? RateHz { get; init; }
 
+    /// <summary>Null takes it from the same block. It labels the samples and tunes nothing.</summary>
+    public double? CenterHz { get; init; }
+
     /// <summary>Sizes the one buffer. Heimdall calls it cpi_size.</summary>
     public int MaxBlockFrames { get; init; } = 1 << 20;
 

@@ -88,6 +88,7 @@ internal sealed class KrakenSource : ISampleSource
             Format = "kraken",
             Antennas = _settings.Antennas,
             RateHz = _settings.RateHz,
+            CenterHz = _settings.CenterHz,
             RateOrigin = _settings.RateHz is null ? "unknown" : "profile",
             Kind = InputKind.Server,
         };
@@ -111,7 +112,7 @@ internal sealed class KrakenSource : ISampleSource
                 + "set gain and adpis_gains_init in Heimdall's daq_chain_config.ini.");
         }
 
-        info = info with { CenterHz = header.CenterHz };
+        info = info with { CenterHz = info.CenterHz ?? header.CenterHz };
         return header.DataRateHz is null ? info : info with { RateHz = header.DataRateHz, RateOrigin = "KrakenSDR header" };
     }
 

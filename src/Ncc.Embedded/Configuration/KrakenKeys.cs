@@ -45,6 +45,7 @@ internal static class KrakenKeys
             Port = settings.Get(Port) ?? defaults.Port,
             Antennas = settings.Get(SourceKeys.Antennas) ?? defaults.Antennas,
             RateHz = settings.Get(SourceKeys.Rate),
+            CenterHz = settings.Get(SourceKeys.Center),
             MaxBlockFrames = settings.Get(MaxBlockFrames) ?? defaults.MaxBlockFrames,
             TimeoutMs = settings.Get(Timeout) ?? defaults.TimeoutMs,
             MaxAgeMs = settings.Get(SensingKeys.StallTimeout) ?? defaults.MaxAgeMs,

@@ -31,7 +31,8 @@ internal static class Remedies
         FaultCause.ChipReset => "the chip restarts by itself. Check its supply and its reset wire.",
         FaultCause.ChipsOutOfStep => "the chips do not convert together. Give them one clock and one SYNC wire.",
         FaultCause.LostSamples => "the converter was read too late. Set realTime.priority and realTime.cpu, or lower the rate." +
-            (converter.DrdyLine is null ? "" : " If it never stops, CLKIN may be faster than converter.clockHz."),
+            (converter.DrdyLine is null ? "" : " Under 4000 frames/s an ADS131 needs a steeper filter in front of it. " +
+                "If it never stops, CLKIN may be faster than converter.clockHz."),
         FaultCause.TooSlow => "this board cannot read the converter so fast. Lower the rate, or set realTime.priority.",
         FaultCause.DeviceLost => "the SPI device or the GPIO chip went away. `dmesg` says why.",
         _ => null,
