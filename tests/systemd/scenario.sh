@@ -43,6 +43,8 @@ check "first boot takes itself off the command line" [ "$(cat /boot/firmware/cmd
 check "and the password off the boot partition" [ ! -e /boot/firmware/ncc-node/mosquitto_pub ]
 check "which only root can then read" [ "$(stat -c %U:%a /etc/ncc-node/mosquitto_pub)" = root:600 ]
 check "doctor found nothing wrong" grep -q ' 0 failed' /boot/firmware/ncc-node/first-boot.log
+check "the service starts with no reboot, as it must under cloud-init" within 30 leds_show idle
+systemctl stop ncc-node ncc-node-mqtt
 
 start_broker
 mount -o remount,ro /
@@ -61,6 +63,13 @@ set_board transmitting 1
 says occupied "for a transmitter" 3
 set_board transmitting 0
 says idle "after it" 3
+
+systemctl stop ncc-node
+set_board unplugged bus
+systemctl start ncc-node || true
+check "a device that is missing at the start is named" within 2 logged 'spidev0.0 does not exist'
+set_board unplugged none
+says idle "when it comes late" 10
 
 cp $profile /run/good.json
 cp $profile /run/node.json
