@@ -55,7 +55,7 @@ class Published(unittest.TestCase):
                 os.close(slave)
 
     def test_a_signal_ends_it_with_a_summary_and_a_last_word_of_fault(self) -> None:
-        for number in (signal.SIGINT, signal.SIGTERM):
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1, signal.SIGALRM, signal.SIGABRT, signal.SIGRTMAX):
             master, slave = os.openpty()
             with self.subTest(number.name), start(NCC_UART__DEVICE=os.ttyname(slave)) as node, open(master, "rb") as uart:
                 while b" idle " not in (line := node.stdout.readline()):
