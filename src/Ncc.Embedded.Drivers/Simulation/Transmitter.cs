@@ -5,8 +5,9 @@ namespace Ncc.Embedded.Drivers.Simulation;
 /// <summary>An endless modulated carrier of unit power.</summary>
 internal sealed class Transmitter
 {
+    public const double RollOff = 0.35;
+
     private const int PulseSymbols = 8;
-    private const double RollOff = 0.35;
 
     private readonly RandomSource _random;
     private readonly Modulation _modulation;

@@ -38,7 +38,7 @@ internal sealed class SigMFWriter : IDisposable
 
     public SigMFWriter(PairTarget target, SampleType type, SourceInfo info, string description, GrowingList growing)
     {
-        (MetadataPath, DataPath) = (target.MetadataPath, target.DataPath);
+        (MetadataPath, DataPath, Info) = (target.MetadataPath, target.DataPath, info);
         _sizeSignal ??= OperatingSystem.IsWindows()
             ? null
             : PosixSignalRegistration.Create(FileSizeExceeded, signal => signal.Cancel = true);
@@ -68,6 +68,8 @@ internal sealed class SigMFWriter : IDisposable
     public string MetadataPath { get; }
 
     public string DataPath { get; }
+
+    public SourceInfo Info { get; }
 
     public long Frames => _dataBytes / _frameBytes;
 
@@ -155,6 +157,11 @@ internal sealed class SigMFWriter : IDisposable
         {
             json.WriteStartObject();
             json.WriteNumber("core:sample_start", 0);
+            if (info.CenterHz is double centerHz)
+            {
+                json.WriteNumber("core:frequency", centerHz);
+            }
+
             json.WriteEndObject();
         }
 

@@ -10,12 +10,12 @@ internal sealed class SettingOptions
 {
     private readonly Option<string> _profile =
         new("--config") { HelpName = "FILE", Description = "A JSON profile, such as those in boards/." };
-    private readonly (Key Key, Option<string> Option)[] _options;
+    private readonly (Key Key, Option Option)[] _options;
 
     public SettingOptions(Command command, bool needsProfile, params IEnumerable<Key> keys)
     {
         _profile.Required = needsProfile;
-        _options = [.. keys.Select(key => (key, new Option<string>(key.Option!) { Description = key.Help }))];
+        _options = [.. keys.Select(key => (key, OptionOf(key)))];
         command.Add(_profile);
         Array.ForEach(_options, pair => command.Add(pair.Option));
     }
@@ -34,11 +34,20 @@ internal sealed class SettingOptions
         implied = NamedSource(parsed) is SourceType source ? [(SourceKeys.Source, source.Name), .. implied] : implied;
         Layer[] profile = ProfilePath(parsed) is string path ? [Layer.OfProfile(path)] : [];
         Layer options = Layer.OfOptions(_options
-            .Select(pair => KeyValuePair.Create(pair.Key.Name.Replace('.', ':'), parsed.GetValue(pair.Option)))
+            .Select(pair => KeyValuePair.Create(pair.Key.Name.Replace('.', ':'), TextOf(pair.Option, parsed)))
             .Where(pair => pair.Value is not null)
             .Concat(implied.Select(pair => KeyValuePair.Create(pair.Key.Name.Replace('.', ':'), pair.Text))));
         var settings = new Settings([.. profile, new Layer(Origin.Environment, host.Variables), options]);
         settings.Warnings.ToList().ForEach(host.Streams.Warn);
         return settings;
     }
+
+    // A list's option may be given again and again.
+    private static Option OptionOf(Key key) => key.IsList
+        ? new Option<string[]>(key.Option!) { Description = key.Help }
+        : new Option<string>(key.Option!) { Description = key.Help };
+
+    private static string? TextOf(Option option, ParseResult parsed) => option is Option<string[]> list
+        ? parsed.GetValue(list) is [_, ..] items ? string.Join(',', items) : null
+        : parsed.GetValue((Option<string>)option);
 }

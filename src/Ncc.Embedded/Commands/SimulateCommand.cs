@@ -15,7 +15,7 @@ internal static class SimulateCommand
 
     public static Command Create(Host host)
     {
-        var command = new Command("simulate", "Write a synthetic scene as SigMF, with its transmitter's bursts as annotations.");
+        var command = new Command("simulate", "Write a synthetic scene as SigMF, with its transmitters' bursts as annotations.");
         var output = new PairOptions(command);
         var frames = new CountOption(command, "--frames", $"The length in frames. Default: {DefaultFrames}.");
         var options = new SettingOptions(command, needsProfile: false,
@@ -23,6 +23,7 @@ internal static class SimulateCommand
             SourceKeys.Format with { Help = "A SigMF datatype such as ci16_le or cu8. Default: cf32_le." },
             SourceKeys.Antennas with { Help = $"The number of antennas. Default: {DefaultAntennas}." },
             SourceKeys.Rate with { Help = $"The frames per second that the metadata states. Default: {DefaultRateHz}." },
+            SourceKeys.Center with { Help = "The radio frequency that the metadata states. Default: none." },
             .. SceneKeys.All.Where(key => key.Option is not null),
         ]);
         command.SetAction(
@@ -33,7 +34,9 @@ internal static class SimulateCommand
     private static int Run(Host host, Settings settings, long frames, PairTarget target)
     {
         SampleType type = settings.Get(SourceKeys.Format) is string format ? SampleType.ParseOption(format) : SampleType.Float32;
-        SceneSettings scene = SceneKeys.Read(settings) with { Antennas = settings.Get(SourceKeys.Antennas) ?? DefaultAntennas };
+        double rateHz = settings.Get(SourceKeys.Rate) ?? DefaultRateHz;
+        SceneSettings scene =
+            SceneKeys.Read(settings, rateHz) with { Antennas = settings.Get(SourceKeys.Antennas) ?? DefaultAntennas };
         scene.Validate();
         if (type.Kind != NumberKind.Float && scene.NoiseRms < type.Scale / 2)
         {
@@ -46,10 +49,13 @@ internal static class SimulateCommand
             Name = target.DataPath,
             Format = type.Name,
             Antennas = scene.Antennas,
-            RateHz = settings.Get(SourceKeys.Rate) ?? DefaultRateHz,
+            RateHz = rateHz,
+            CenterHz = settings.Get(SourceKeys.Center),
         };
         host.StopOnSignal();
-        using var writer = new SigMFWriter(target, type, info, $"Simulated, not received: {scene}", GrowingList.Annotations);
+        string[] lists = [.. settings.Get(EmitterKeys.Emitters) ?? [], .. settings.Get(EmitterKeys.Spurs) ?? []];
+        string description = $"Simulated, not received: {scene}{(lists is [] ? "" : " with " + string.Join(", ", lists))}";
+        using var writer = new SigMFWriter(target, type, info, description, GrowingList.Annotations);
         SceneWriter.Write(writer, type, scene, frames, host.Stop);
         if (writer.Frames < frames)
         {

@@ -73,7 +73,7 @@ internal static class ConverterKeys
         if (context.Board is VirtualBoard board)
         {
             double noiseRms = settings.Get(SceneKeys.Noise) ?? VirtualDefaults.NoiseRms(converter.Type);
-            SceneFeed.Populate(board, converter, SceneKeys.Read(settings) with { NoiseRms = noiseRms });
+            SceneFeed.Populate(board, converter, SceneKeys.Read(settings, converter.RateHz) with { NoiseRms = noiseRms });
             context.VirtualBoardMade?.Invoke(board);
         }
 

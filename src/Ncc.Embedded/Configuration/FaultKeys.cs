@@ -21,7 +21,7 @@ internal static class FaultKeys
         }
 
         Stream log = OpenLog(settings);
-        return new FaultInjector(openSource(), virtualBoard, meanGapFrames, SceneKeys.Read(settings).Seed, log);
+        return new FaultInjector(openSource(), virtualBoard, meanGapFrames, SceneKeys.ReadSeed(settings), log);
     }
 
     private static Stream OpenLog(Settings settings)

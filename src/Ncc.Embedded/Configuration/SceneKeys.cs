@@ -94,14 +94,16 @@ internal static class SceneKeys
     public static readonly Key[] All =
     [
         Seed, Snr, Noise, OffFrames, OnFrames, Modulation, FramesPerSymbol, CarrierOffset,
-        DcOffset, GainImbalance, PhaseImbalance, Colour, Crosstalk, Spur, Paced,
+        DcOffset, GainImbalance, PhaseImbalance, Colour, Crosstalk, Spur, EmitterKeys.Emitters, EmitterKeys.Spurs, Paced,
     ];
 
     private static readonly SceneSettings Defaults = new() { OffFrames = 8192, OnFrames = 8192 };
 
-    public static SceneSettings Read(Settings settings) => new()
+    public static int ReadSeed(Settings settings) => settings.Get(Seed) ?? Defaults.Seed;
+
+    public static SceneSettings Read(Settings settings, double rateHz) => new()
     {
-        Seed = settings.Get(Seed) ?? Defaults.Seed,
+        Seed = ReadSeed(settings),
         SnrDb = settings.Get(Snr) ?? Defaults.SnrDb,
         NoiseRms = settings.Get(Noise) ?? Defaults.NoiseRms,
         OffFrames = settings.Get(OffFrames) ?? Defaults.OffFrames,
@@ -115,5 +117,7 @@ internal static class SceneKeys
         NoiseColour = settings.Get(Colour) ?? Defaults.NoiseColour,
         Crosstalk = settings.Get(Crosstalk) ?? 0,
         SpurDb = settings.Get(Spur),
+        Emitters = EmitterKeys.ReadEmitters(settings, rateHz),
+        Spurs = EmitterKeys.ReadSpurs(settings, rateHz),
     };
 }
