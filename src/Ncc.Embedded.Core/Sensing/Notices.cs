@@ -16,8 +16,12 @@ internal sealed class Notices
     private readonly string?[] _waiting = new string?[16];
     private readonly byte[] _lines = new byte[LineSlots * MaxLineBytes];
     private readonly int[] _lineLengths = new int[LineSlots];
+    private readonly List<string> _taken = new(32);
     private long _linesPosted;
     private long _linesTaken;
+
+    /// <summary>The first warnings that were taken, each once. It only grows, so any thread may read it by index.</summary>
+    public IReadOnlyList<string> Taken => _taken;
 
     /// <summary>Takes a warning that was made at start-up. It is dropped if it is waiting already, or too many are.</summary>
     public void Post(string line)
@@ -35,8 +39,9 @@ internal sealed class Notices
     {
         for (int slot = 0; slot < _waiting.Length; slot++)
         {
-            if (Volatile.Read(ref _waiting[slot]) is not null)
+            if (Volatile.Read(ref _waiting[slot]) is string line)
             {
+                Remember(line);
                 return Interlocked.Exchange(ref _waiting[slot], null);
             }
         }
@@ -84,5 +89,19 @@ internal sealed class Notices
         }
 
         return Encoding.UTF8.GetString(text.Bytes).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    private void Remember(string line)
+    {
+        bool isKnown = false;
+        foreach (string known in _taken)
+        {
+            isKnown |= known == line;
+        }
+
+        if (!isKnown && _taken.Count < _taken.Capacity)
+        {
+            _taken.Add(line);
+        }
     }
 }

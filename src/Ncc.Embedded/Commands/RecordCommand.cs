@@ -15,7 +15,7 @@ internal static class RecordCommand
         var command =
             new Command("record", "Sense a live source, and save what the node sees as SigMF. GPIO and UART stay silent.");
         var output = new PairOptions(command);
-        var options = new LiveOptions(command, SensingKeys.Options);
+        var options = new LiveOptions(command, [.. SensingKeys.Options, ReportKeys.File]);
         var limit = CountOption.Windows(command);
         command.SetAction(parsed => Run(host, options.Load(parsed, host), limit.Read(parsed), output.Read(parsed)));
         return command;

@@ -14,6 +14,7 @@ internal static class KeyCatalogue
         .. UartKeys.All,
         .. WatchKeys.All,
         .. MqttKeys.All,
+        .. ReportKeys.All,
         .. RealTimeKeys.All,
     ];
 

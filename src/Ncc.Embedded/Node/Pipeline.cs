@@ -2,6 +2,7 @@ using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Outputs.Printing;
+using Ncc.Embedded.Recordings.Reports;
 
 namespace Ncc.Embedded.Node;
 
@@ -9,6 +10,8 @@ namespace Ncc.Embedded.Node;
 internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) : IDisposable
 {
     private readonly List<IOutput> _outputs = [];
+    private readonly ReportFile? _reportFile = ReportKeys.CheckFile(settings);
+    private ReportOutput? _report;
 
     public RunContext Context { get; } = new()
     {
@@ -41,6 +44,12 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
         console.Finish(new RunSummary(Context.Totals, collections, sharesScreen && !plan.Source.Kind.IsLive() ? late : all));
         Array.ForEach(sharesScreen ? [] : late, host.Streams.Warn);
         Context.Totals.FailedWorker?.ThrowIfFailed();
+        if (_report is not null)
+        {
+            _report.Finish([.. all.Union(Context.Notices.Taken)]);
+            host.Streams.Tell($"wrote the report to {_reportFile!.Path}.");
+        }
+
         return wasCutShort ? throw new IOException($"{plan.Source.Name}: stopped before its end.") : ExitCode.Done;
     }
 
@@ -52,6 +61,11 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
     {
         try
         {
+            if (_reportFile is not null)
+            {
+                Add(_report = new ReportOutput(_reportFile, ReportKeys.PeriodMs(settings), Context));
+            }
+
             DetectorSettings wanted = SensingKeys.DetectorFor(settings, source.Info);
             (IOccupancyTest test, Context.Band) = OccupancyTests.Create(settings, wanted, _outputs.Exists(output => output.WantsBand));
             var plan = new RunPlan(SensingKeys.NodeName(settings), source.Info, test.Detector, wanted)
@@ -60,6 +74,7 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
                 Band = Context.Band,
             };
             _outputs.ForEach(output => output.Begin(source.Info, wanted.WindowFrames));
+            _report?.Open(ReportSubjects.Of(plan, settings, Context), Context.Band!);
             return (plan, test);
         }
         catch

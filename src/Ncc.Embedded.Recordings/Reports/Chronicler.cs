@@ -1,0 +1,118 @@
+using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Detection;
+using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Core.Transmissions;
+
+namespace Ncc.Embedded.Recordings.Reports;
+
+/// <summary>
+/// The sensing thread's part of a report: it places each window in time and adds it to the history. While the history is being
+/// read, a live source's windows gather here instead, peaks and all, so that sensing never waits.
+/// </summary>
+internal sealed class Chronicler(History history, SourceInfo source, int windowFrames, IBandView band, RunContext run)
+{
+    private readonly Stretch _gathered = new(history.Spectra.Columns, run.Channels.Count);
+    private readonly Transmission[] _waiting = new Transmission[256];
+    private long _waitingCount;
+    private long? _end;
+    private DateTime? _endUtc;
+    private long _endTimestamp;
+    private bool _wasFault;
+
+    // The time for which a live source delivered nothing and counted nothing, in frames.
+    private long _outageFrames;
+
+    public void Add(in WindowReport report, bool hasSamples)
+    {
+        bool isFault = report.State == ChannelState.Fault;
+        long frames = hasSamples ? windowFrames : 0;
+        long start = Place(report, frames);
+        if (_end is long end && start > end && (isFault || _wasFault))
+        {
+            _gathered.Extend(end, start, ChannelState.Fault);
+            Commit();
+        }
+
+        // A fault that took no time must still be seen.
+        _gathered.Extend(start, start + Math.Max(1, frames), report.State);
+        if (!isFault)
+        {
+            Measure(report);
+        }
+
+        (_end, _endUtc, _wasFault) = (start + frames, report.TimeUtc, isFault);
+        Commit();
+    }
+
+    public void Add(in Transmission transmission)
+    {
+        if (_waitingCount < _waiting.Length)
+        {
+            _waiting[_waitingCount] = transmission with { Sample = transmission.Sample + _outageFrames };
+        }
+
+        _waitingCount++;
+        Commit();
+    }
+
+    /// <summary>Hands over what has gathered, once sensing has ended.</summary>
+    public void Flush() => Commit(mayWait: true);
+
+    private long Place(in WindowReport report, long frames)
+    {
+        long start = Math.Max(report.Sample + _outageFrames, _end ?? long.MinValue);
+        if (!source.Kind.IsLive() || source.RateHz is not double rate)
+        {
+            return start;
+        }
+
+        long now = run.Time.GetTimestamp();
+        if (_end is long end && (_wasFault || report.FollowsGap || report.State == ChannelState.Fault))
+        {
+            start = Math.Max(start, end + (long)(run.Time.GetElapsedTime(_endTimestamp, now).TotalSeconds * rate) - frames);
+            _outageFrames = start - report.Sample;
+        }
+
+        _endTimestamp = now;
+        return start;
+    }
+
+    private void Measure(in WindowReport report)
+    {
+        Levels.KeepPeaks(_gathered.Peaks, history.Spectra.Measure());
+        _gathered.Reasons |= report.Reason == Reason.None ? 0 : 1 << (int)report.Reason;
+        ReadOnlySpan<ChannelResult> channels = run.Channels.Results;
+        for (int channel = 0; channel < channels.Length; channel++)
+        {
+            _gathered.Lanes[Stretch.StateLanes + channel] += channels[channel].State == ChannelState.Occupied ? windowFrames : 0;
+        }
+    }
+
+    private void Commit(bool mayWait = false)
+    {
+        if (mayWait || !source.Kind.IsLive())
+        {
+            history.Enter();
+        }
+        else if (!history.TryEnter())
+        {
+            return;
+        }
+
+        if (!_gathered.IsEmpty)
+        {
+            history.Add(_gathered, _endUtc);
+            history.Spurs = band.Spurs;
+            _gathered.Clear();
+        }
+
+        foreach (ref readonly Transmission transmission in _waiting.AsSpan(0, (int)Math.Min(_waitingCount, _waiting.Length)))
+        {
+            history.Transmissions.Add(transmission);
+        }
+
+        history.TransmissionCount += _waitingCount;
+        _waitingCount = 0;
+        history.Leave();
+    }
+}

@@ -1,0 +1,38 @@
+// Ticks and their labels.
+
+/**
+ * Labels under a plot. One that would be cut off is left out.
+ * @param {Surface} surface @param {Interval} range @param {Tick[]} ticks
+ */
+function drawAxisBelow({ pen, width }, range, ticks) {
+  pen.fillStyle = colour('dim');
+  pen.textAlign = 'center';
+  for (const { at, label } of ticks) {
+    const x = width * shareOf(range, at), half = pen.measureText(label).width / 2;
+    pen.fillRect(Math.min(Math.round(x), width - 1), 0, 1, 4);
+    if (x >= half && x <= width - half) pen.fillText(label, x, 13);
+  }
+}
+
+/**
+ * Labels left of a plot, whose range is given from top to bottom.
+ * @param {Surface} surface @param {Interval} range @param {Tick[]} ticks
+ */
+function drawAxisLeft({ pen, width, height }, range, ticks) {
+  pen.fillStyle = colour('dim');
+  pen.textAlign = 'right';
+  for (const { at, label } of ticks) {
+    const y = height * shareOf(range, at);
+    pen.fillRect(width - 4, Math.min(Math.round(y), height - 1), 4, 1);
+    pen.fillText(label, width - 7, clamp(y, 6, height - 6), width - 7);
+  }
+}
+
+/**
+ * As many as fit side by side.
+ * @param {View} view @param {Surface} surface
+ */
+function frequencyTicks({ band, report: { units } }, { pen, width }) {
+  const widest = pen.measureText(units.frequency(band[0], lengthOf(band) * units.rate / 10)).width;
+  return units.frequencyTicks(band, Math.max(2, width / (widest + 10)));
+}

@@ -1,0 +1,36 @@
+// Occupancy by the hour, as a table with a row for each day.
+
+/** @param {Report} report */
+function showHours({ hours, channels, units, whole }) {
+  const isLong = hours !== null && lengthOf(whole.time) > hours.framesPerRow;
+  byId('hours-section').hidden = !isLong;
+  if (!isLong) return;
+
+  const chooser = /** @type {HTMLSelectElement} */ (byId('hours-lane'));
+  if (chooser.length !== channels.length + 1) {
+    chooser.replaceChildren(...['Whole band', ...channels.map(channel => channel.name)].map(name => new Option(name)));
+  }
+  chooser.hidden = channels.length === 0;
+
+  const firstHour = Math.round(((units.epoch ?? 0) + hours.time[0] / units.rate) / 3600);
+  const clockHours = multiples(0, 23, 1), days = [];
+  for (let midnight = -(firstHour % 24); midnight < hours.rows.length; midnight += 24) {
+    const date = units.date(hours.time[0] + (midnight + 12) * hours.framesPerRow) || `Day ${(firstHour + midnight) / 24 + 1}`;
+    const cells = clockHours.map(hour => hourCell(hours, midnight + hour, OCCUPIED + chooser.selectedIndex));
+    days.push(make('tr', {}, make('th', {}, date), ...cells));
+  }
+  const heading = make('tr', {}, make('th', {}), ...clockHours.map(hour => make('th', {}, String(hour).padStart(2, '0'))));
+  byId('hours').replaceChildren(heading, ...days);
+  byId('hours-caption').textContent = 'The percentage of healthy time that was occupied, in hours '
+    + `${units.epoch === null ? 'from the start' : 'of UTC'}. Stripes mark an hour with a fault.`;
+}
+
+/** @param {Timeline} hours @param {number} row @param {number} lane */
+function hourCell(hours, row, lane) {
+  if (row < 0 || row >= hours.rows.length) return make('td', {});
+  const { busy, fault } = hours.usage([row, row + 1], lane), shade = Math.sqrt(busy || 0);
+  const text = Number.isNaN(busy) ? '' : busy > 0 && busy < 0.01 ? '<1' : (100 * busy).toFixed(0);
+  const cell = make('td', { className: fault > 0 ? 'faulted' : '', title: `occupied ${percent(busy)}, fault ${percent(fault)}` }, text);
+  Object.assign(cell.style, { backgroundColor: `rgb(${heat(shade)})`, color: shade > 0.55 ? '#000' : '' });
+  return cell;
+}

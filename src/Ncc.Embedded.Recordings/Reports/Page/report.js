@@ -1,0 +1,67 @@
+// A page's data in the form that the drawings use.
+
+class Report {
+  /** @param {ReportData} data */
+  constructor(data) {
+    const rate = data.rateHz ?? 1;
+    this.data = data;
+    this.units = new Units(data);
+    this.whole = new Timeline(data.whole, data.end);
+    this.recent = data.recent && new Timeline(data.recent, data.end);
+    this.hours = data.hours && new Timeline(data.hours, data.end);
+    this.isRunning = data.fault !== 'stopped';
+
+    /** @type {Channel[]} */
+    this.channels = data.channels.map(([name, offsetHz, widthHz, occupancy, activations]) =>
+      ({ name, band: [(offsetHz - widthHz / 2) / rate, (offsetHz + widthHz / 2) / rate], occupancy, activations }));
+
+    /** @type {Transmission[]} */
+    this.transmissions = data.transmissions.map(([start, frames, low, high, snrDb, channel, cut]) => ({
+      id: `${start}_${low}`,
+      time: [start, start + frames],
+      band: [low / 1e7, high / 1e7],
+      snrDb: snrDb ?? NaN,
+      channel: this.channels[channel]?.name ?? '',
+      isOngoing: cut === 1,
+    }));
+
+    /** @type {Spectrum[]} */
+    this.antennas = data.spectra.map(tenths => {
+      const [floor, mean, peak] = [0, 1, 2].map(part => tenths.filter((_, at) => at % 3 === part).map(t => (t ?? NaN) / 10));
+      return { floor, mean, peak };
+    });
+
+    /**
+     * All antennas together.
+     * @type {Spectrum}
+     */
+    this.spectrum = {
+      floor: meanPower(this.antennas.map(antenna => antenna.floor)),
+      mean: meanPower(this.antennas.map(antenna => antenna.mean)),
+      peak: this.antennas[0].peak.map((_, column) => Math.max(...this.antennas.map(antenna => antenna.peak[column]))),
+    };
+  }
+
+  /**
+   * The column at a frequency, which is a whole number at a column's middle.
+   * @param {number} cycles
+   */
+  columnAt(cycles) {
+    const { bins, binsPerColumn } = this.data;
+    return ((cycles + 0.5) * bins - (binsPerColumn - 1) / 2) / binsPerColumn;
+  }
+
+  /** @param {number} cycles */
+  nearestColumn(cycles) {
+    return clamp(Math.round(this.columnAt(cycles)), 0, this.whole.columns - 1);
+  }
+}
+
+/**
+ * The mean of several spectra in dB, taken over their powers.
+ * @param {number[][]} spectra
+ */
+function meanPower(spectra) {
+  return spectra[0].map((_, column) =>
+    10 * Math.log10(spectra.reduce((sum, spectrum) => sum + 10 ** (spectrum[column] / 10), 0) / spectra.length));
+}

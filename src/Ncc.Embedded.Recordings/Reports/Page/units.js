@@ -1,0 +1,126 @@
+// Frames and cycles per frame in a reader's terms: seconds or UTC, and hertz. Without a rate they stay as they are.
+
+class Units {
+  /** @param {ReportData} data */
+  constructor(data) {
+    this.hasRate = data.rateHz !== null;
+    this.rate = data.rateHz ?? 1;
+    this.center = this.hasRate ? data.centerHz ?? 0 : 0;
+    this.binHz = this.rate / data.bins;
+    this.windowSeconds = data.windowFrames / this.rate;
+    /** Unix time at frame 0, if the clock is known. */
+    this.epoch = this.hasRate && data.endMs !== null ? data.endMs / 1000 - data.end / this.rate : null;
+  }
+
+  /** @param {number} cycles @param {number} stepHz The least difference that must show. */
+  frequency(cycles, stepHz = this.binHz / 2) {
+    const hz = this.center + cycles * this.rate;
+    const [scale, unit] = this.hasRate ? hertzUnit(this.center + this.rate / 2) : [1, ''];
+    const digits = fixed(hz / scale, stepHz / scale);
+    return `${this.center === 0 && Number(digits) > 0 ? '+' : ''}${digits.replace('-', '−')} ${unit}`.trim();
+  }
+
+  /** @param {number} cycles */
+  width(cycles) {
+    const [scale, unit] = this.hasRate ? hertzUnit(cycles * this.rate) : [1, 'of the rate'];
+    return `${Number((cycles * this.rate / scale).toPrecision(3))} ${unit}`;
+  }
+
+  /** @param {number} frame @param {number} step The least difference that must show, in seconds. */
+  time(frame, step = Math.min(1, this.windowSeconds)) {
+    const seconds = frame / this.rate;
+    if (!this.hasRate) return count(frame);
+    if (this.epoch !== null) return clock(this.epoch + seconds, step, true);
+    if (seconds >= 100) return clock(seconds, step, false);
+    return step < 1e-3 && seconds < 1 ? `${fixed(seconds * 1e3, step * 1e3)} ms` : `${fixed(seconds, step)} s`;
+  }
+
+  /**
+   * The UTC date as 2026-03-01, or nothing if the clock is unknown.
+   * @param {number} frame
+   */
+  date(frame) {
+    return this.epoch === null ? '' : new Date(1000 * (this.epoch + frame / this.rate) + 0.5).toISOString().slice(0, 10);
+  }
+
+  /** @param {number} frames */
+  duration(frames) {
+    return this.hasRate ? spanOfTime(frames / this.rate) : `${count(frames)} frames`;
+  }
+
+  /** @param {Interval} band @param {number} most @returns {Tick[]} */
+  frequencyTicks([low, high], most) {
+    const step = roundStep((high - low) * this.rate / most);
+    return multiples(this.center + low * this.rate, this.center + high * this.rate, step)
+      .map(hz => (hz - this.center) / this.rate).map(at => ({ at, label: this.frequency(at, step) }));
+  }
+
+  /** @param {Interval} time @param {number} most @returns {Tick[]} */
+  timeTicks([from, to], most) {
+    const least = Math.max(to - from, most) / this.rate / most, epoch = this.epoch ?? 0;
+    const onClock = [15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200].find(step => step >= least);
+    const step = !this.hasRate || least <= 10 ? roundStep(least) : onClock ?? 86400 * roundStep(Math.max(1, least / 86400));
+    return multiples(epoch + from / this.rate, epoch + to / this.rate, step).map(seconds => {
+      const at = (seconds - epoch) * this.rate, isMidnight = this.epoch !== null && seconds % 86400 === 0;
+      const label = isMidnight ? this.date(at).slice(5) : this.time(at, step);
+      // An axis has no room for both hours and fractions of a second.
+      return { at, label: step < 1 ? label.replace(/^\d+:(?=\d+:)/, '') : label };
+    });
+  }
+}
+
+/** @param {number} hz @returns {[number, string]} */
+function hertzUnit(hz) {
+  return hz >= 1e6 ? [1e6, 'MHz'] : hz >= 1e3 ? [1e3, 'kHz'] : [1, 'Hz'];
+}
+
+/**
+ * The decimals in which a step shows.
+ * @param {number} step
+ */
+function decimalsFor(step) {
+  return clamp(Math.ceil(-Math.log10(step) - 1e-9), 0, 12);
+}
+
+/** @param {number} value @param {number} step */
+function fixed(value, step) {
+  return value.toFixed(decimalsFor(step)).replace(/^-(?=[0.]*$)/, '');
+}
+
+/**
+ * Hours, minutes and what else a step needs.
+ * @param {number} seconds @param {number} step @param {boolean} isTimeOfDay
+ */
+function clock(seconds, step, isTimeOfDay) {
+  const [whole, fraction] = seconds.toFixed(Math.min(6, decimalsFor(step))).split('.');
+  const hours = Math.floor(Number(whole) / 3600), minutes = Math.floor(Number(whole) / 60) % 60;
+  const parts = [isTimeOfDay ? hours % 24 : hours, minutes, Number(whole) % 60].map(part => String(part).padStart(2, '0'));
+  return parts.slice(0, isTimeOfDay && step >= 60 ? 2 : 3).join(':') + (fraction ? `.${fraction}` : '');
+}
+
+/** @param {number} seconds */
+function spanOfTime(seconds) {
+  /** @type {[least: number, scale: number, name: string][]} */
+  const units = [[172800, 86400, 'days'], [7200, 3600, 'h'], [120, 60, 'min'], [1, 1, 's'], [1e-3, 1e-3, 'ms']];
+  const [, scale, name] = units.find(([least]) => seconds >= least) ?? [0, 1e-6, 'µs'];
+  return `${Number((seconds / scale).toPrecision(3))} ${name}`;
+}
+
+/** @param {number} value */
+function count(value) {
+  return Math.round(value).toLocaleString('en');
+}
+
+/**
+ * Neither a little nor nearly all is rounded away.
+ * @param {number | null} share
+ */
+function percent(share) {
+  if (share === null || Number.isNaN(share)) return '–';
+  return share > 0 && share < 0.001 ? '<0.1%' : share < 1 && share > 0.999 ? '>99.9%' : `${Number((100 * share).toFixed(1))}%`;
+}
+
+/** @param {number} level */
+function decibels(level) {
+  return Number.isFinite(level) ? `${fixed(level, 0.1).replace('-', '−')} dB` : '–';
+}

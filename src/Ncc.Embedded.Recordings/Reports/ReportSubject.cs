@@ -1,0 +1,12 @@
+using Ncc.Embedded.Core.Sensing;
+
+namespace Ncc.Embedded.Recordings.Reports;
+
+/// <summary>What a report says of its run beside what was heard.</summary>
+internal sealed record ReportSubject(string NodeName, SourceInfo Source, int WindowFrames)
+{
+    public IReadOnlyList<(string Name, string Value)> Settings { get; init; } = [];
+
+    /// <summary>Lists of warnings, which other threads may add to while the run lasts.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> Warnings { get; init; } = [];
+}

@@ -1,0 +1,96 @@
+using Ncc.Embedded.Core.Backgrounds;
+
+namespace Ncc.Embedded.Recordings.Reports;
+
+/// <summary>Each antenna's mean and peak spectrum over a run, and its newest floor.</summary>
+internal sealed class Spectra
+{
+    private const int MaxColumns = 1024;
+
+    private readonly IBandView _band;
+    private readonly float[] _bandPower;
+    private readonly double[] _means;
+    private readonly float[] _peaks;
+    private readonly float[] _floors;
+    private readonly ushort[] _newest;
+    private long _windows;
+
+    public Spectra(IBandView band)
+    {
+        (_band, Antennas, Bins) = (band, band.Antennas, band.Bins);
+        BinsPerColumn = (Bins + MaxColumns - 1) / MaxColumns;
+        Columns = Bins / BinsPerColumn;
+        _bandPower = new float[Bins];
+        _means = new double[Antennas * Bins];
+        _peaks = new float[Antennas * Bins];
+        _floors = new float[Antennas * Bins];
+        _newest = new ushort[Columns];
+    }
+
+    public int Antennas { get; }
+
+    public int Bins { get; }
+
+    public int BinsPerColumn { get; }
+
+    public int Columns { get; }
+
+    /// <summary>Takes in the window that the band shows. Another thread may read meanwhile, and is a window apart at worst.</summary>
+    /// <returns>The window's waterfall row: the mean over the antennas, and the highest bin of each column.</returns>
+    public ReadOnlySpan<ushort> Measure()
+    {
+        double weight = 1.0 / ++_windows;
+        Array.Clear(_bandPower);
+        for (int antenna = 0; antenna < Antennas; antenna++)
+        {
+            ReadOnlySpan<float> power = _band.Power(antenna);
+            Span<double> means = _means.AsSpan(antenna * Bins, Bins);
+            Span<float> peaks = _peaks.AsSpan(antenna * Bins, Bins);
+            for (int bin = 0; bin < power.Length; bin++)
+            {
+                // One overflow must not spoil the mean for the rest of the run.
+                float value = float.IsFinite(power[bin]) ? power[bin] : (float)means[bin];
+                _bandPower[bin] += value;
+                means[bin] += weight * (value - means[bin]);
+                peaks[bin] = float.MaxNative(peaks[bin], value);
+            }
+
+            _band.Floor(antenna).CopyTo(_floors.AsSpan(antenna * Bins));
+        }
+
+        float share = 1f / Antennas;
+        for (int column = 0; column < Columns; column++)
+        {
+            _newest[column] = Levels.Code(share * Highest(_bandPower, 0, column));
+        }
+
+        return _newest;
+    }
+
+    /// <summary>That of the column's highest bin, so that a narrow carrier keeps its height.</summary>
+    public double Mean(int antenna, int column)
+    {
+        double highest = 0;
+        foreach (double mean in _means.AsSpan((antenna * Bins) + (column * BinsPerColumn), BinsPerColumn))
+        {
+            highest = Math.Max(highest, mean);
+        }
+
+        return highest;
+    }
+
+    public double Peak(int antenna, int column) => Highest(_peaks, antenna, column);
+
+    public double Floor(int antenna, int column) => Highest(_floors, antenna, column);
+
+    private float Highest(float[] spectra, int antenna, int column)
+    {
+        float highest = 0;
+        foreach (float power in spectra.AsSpan((antenna * Bins) + (column * BinsPerColumn), BinsPerColumn))
+        {
+            highest = float.MaxNative(highest, power);
+        }
+
+        return highest;
+    }
+}

@@ -1,0 +1,38 @@
+using Ncc.Embedded.Core.Sensing;
+
+namespace Ncc.Embedded.Recordings.Reports;
+
+/// <summary>What happened from one frame to another: usually in one window, and in more while the history is being read.</summary>
+internal sealed class Stretch(int columns, int channels)
+{
+    /// <summary>The first lanes are the whole band's, indexed by <see cref="ChannelState"/>.</summary>
+    public const int StateLanes = 3;
+
+    public long Start { get; private set; }
+
+    public long End { get; private set; }
+
+    public bool IsEmpty => End == Start;
+
+    /// <summary>The highest of <see cref="Levels"/> in each column.</summary>
+    public ushort[] Peaks { get; } = new ushort[columns];
+
+    /// <summary>The frames spent in each state, and then those for which each channel was occupied.</summary>
+    public double[] Lanes { get; } = new double[StateLanes + channels];
+
+    /// <summary>A bit for each reason that fired.</summary>
+    public int Reasons { get; set; }
+
+    public void Extend(long start, long end, ChannelState state)
+    {
+        (Start, End) = IsEmpty ? (start, end) : (Math.Min(Start, start), Math.Max(End, end));
+        Lanes[(int)state] += end - start;
+    }
+
+    public void Clear()
+    {
+        (Start, End, Reasons) = (0, 0, 0);
+        Array.Clear(Peaks);
+        Array.Clear(Lanes);
+    }
+}

@@ -1,0 +1,35 @@
+using Ncc.Embedded.Configuration;
+using Ncc.Embedded.Core.Channels;
+using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Outputs.Printing;
+using Ncc.Embedded.Recordings.Reports;
+
+namespace Ncc.Embedded.Node;
+
+/// <summary>Describes a run for its report. A page is made to be passed on, so it gets what shaped the result and no other key.</summary>
+internal static class ReportSubjects
+{
+    public static ReportSubject Of(RunPlan plan, Settings settings, RunContext run)
+    {
+        SourceInfo source = plan.Source;
+        return new ReportSubject(plan.NodeName, source, plan.Settings.WindowFrames)
+        {
+            Warnings = [source.Warnings, plan.Detector.Warnings, run.Notices.Taken],
+            Settings =
+            [
+                ("Node", plan.NodeName),
+                ("Source", source.Name),
+                ("Format", $"{source.Format} ({source.FormatOrigin})"),
+                ("Antennas", $"{source.Antennas} ({source.AntennasOrigin})"),
+                ("Rate", source.RateHz is double rate ? $"{Channel.Spell(rate)} frames/s ({source.RateOrigin})" : "unknown"),
+                ("Centre", source.CenterHz is double center ? Channel.Spell(center) : "unknown"),
+                ("Detector", plan.DetectorName),
+                ("Window", $"{plan.Settings.WindowFrames} frames"),
+                ("False alarms", $"{plan.Settings.FalseAlarmProbability:g3} per window"),
+                ("Background", plan.HasBackground ? "on" : "off"),
+                ("Calibration", Path.GetFileName(settings.Get(SensingKeys.Calibration)) ?? "none"),
+                ("Hold-off", $"{run.Options.OnWindows} on, {run.Options.OffWindows} off"),
+            ],
+        };
+    }
+}
