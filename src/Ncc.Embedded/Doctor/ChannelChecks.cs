@@ -1,3 +1,4 @@
+using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Converters;
 using static System.FormattableString;
 

@@ -1,9 +1,7 @@
 using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Sensing;
 
 namespace Ncc.Embedded.Outputs.Metrics;
-
-/// <summary>One channel's mean, and its RMS about that mean, as shares of full scale.</summary>
-internal readonly record struct ChannelLevel(double Offset, double Rms);
 
 /// <summary>Levels that the sensing thread measures once for each time that another thread has taken them.</summary>
 internal sealed class ChannelLevels
@@ -49,17 +47,12 @@ internal sealed class ChannelLevels
 
     private static ChannelLevel Measure(ReadOnlySpan<float> frames, int channel, int channels)
     {
-        // Sums about the first value keep noise that is far below the offset.
-        double first = frames[channel], sum = 0, squares = 0;
+        var level = new ChannelLevel(clipLevel: float.PositiveInfinity);
         for (int at = channel; at < frames.Length; at += channels)
         {
-            double value = frames[at] - first;
-            sum += value;
-            squares += value * value;
+            level.Add(frames[at]);
         }
 
-        int count = frames.Length / channels;
-        double mean = sum / count;
-        return new ChannelLevel(first + mean, Math.Sqrt(Math.Max(0, (squares / count) - (mean * mean))));
+        return level;
     }
 }

@@ -1,7 +1,7 @@
-namespace Ncc.Embedded.Doctor;
+namespace Ncc.Embedded.Core.Sensing;
 
-/// <summary>The running offset, level and clipping of one channel. Full scale is 1.</summary>
-internal sealed class ChannelLevel(float clipLevel)
+/// <summary>The running offset, level and clipping of one converter channel: an antenna's I or Q. Full scale is 1.</summary>
+internal struct ChannelLevel(float clipLevel)
 {
     private long _count;
     private long _clipped;
@@ -9,12 +9,14 @@ internal sealed class ChannelLevel(float clipLevel)
     private double _sum;
     private double _squares;
 
-    public double Offset => _first + (_sum / _count);
+    public readonly double Offset => _first + (_sum / Count);
 
     /// <summary>About the offset. Exactly 0 for a channel that never changes.</summary>
-    public double Rms => Math.Sqrt(Math.Max(0, (_squares - (_sum * _sum / _count)) / _count));
+    public readonly double Rms => Math.Sqrt(Math.Max(0, (_squares - (_sum * _sum / Count)) / Count));
 
-    public double ClippedShare => (double)_clipped / _count;
+    public readonly double ClippedShare => (double)_clipped / Count;
+
+    private readonly long Count => Math.Max(1, _count);
 
     public void Add(float value)
     {
