@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Ncc.Embedded.Lab.FalseAlarms;
+using Ncc.Embedded.Lab.Heuristics;
 using Ncc.Embedded.Lab.Paper;
 using Ncc.Embedded.Lab.Plots;
 using Ncc.Embedded.Lab.Sizing;
@@ -15,6 +16,7 @@ internal static class CommandList
         SizeCommand.Create(),
         PlotCommand.Create(),
         FalseAlarmsCommand.Create(),
+        HeuristicsCommand.Create(),
         ThresholdsCommand.Create(),
         ThresholdsCommand.CreateForNullTable(),
     };

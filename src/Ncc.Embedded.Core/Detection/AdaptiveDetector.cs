@@ -4,13 +4,35 @@ using Ncc.Embedded.Core.Kernels;
 namespace Ncc.Embedded.Core.Detection;
 
 /// <summary>
-/// A detector that learns each antenna's DC, gain, imbalance, colour and tails from the window that it is judging.
+/// A detector that estimates each antenna's DC, gain, imbalance, autocorrelation and kurtosis from the window itself.
+/// <code>
+/// kurtosis is Gaussian ──yes──► the statistic of the samples y
+///        │ no
+///        ├──► the sign test: the statistic of y / |y|               ┐ the larger
+///        └──► if the loud frames are consecutive, the burst test    ┘ of the two
+/// </code>
 /// </summary>
+/// <remarks>Here and in the detectors' folders, a name in square brackets is an experiment of the Lab's `heuristics`.</remarks>
 internal abstract class AdaptiveDetector : Detector
 {
-    // The test of a burst is a second chance for noise, so it has to clear the threshold by a margin.
+    // Noise gets two chances when both tests run, so the burst test must clear the threshold by a quarter. [burst-margin]
     private const double BurstMargin = 1.25;
-    private const double LeastBurstFrames = 24;
+
+    // The burst test's correction may cut the independent frames down to this many, and no further. [burst-frames]
+    private const double MinBurstFrames = 24;
+
+    // The kurtosis of n Gaussian values is 2 ± 2 / √n. At 2.5 deviations, under 1% of windows take the sign test,
+    // which is about 1 dB less sensitive. [kurtosis-chance]
+    private const double KurtosisDeviations = 2.5;
+
+    // Impulses that all antennas share scale the statistic by kurtosis / 2, and its spread is about 1 / M of its mean.
+    // An excess under 0.2 / M therefore moves it by a tenth of its spread at most. [kurtosis-harmless]
+    private const double HarmlessExcessKurtosis = 0.2;
+
+    // Steady narrow noise gives an envelope moment of up to 2 on one antenna; a burst must give twice that. [lone-burst-level]
+    // The same number limits a lone antenna's kurtosis: its line is divided by its own power, which already
+    // allows for mild tails, and the sign test would turn a coarse converter's noise into a line. [lone-kurtosis]
+    private const double LoneBurstLevel = 4;
 
     private readonly WindowMoments _moments;
     private readonly Limiter _limiter;
@@ -29,14 +51,10 @@ internal abstract class AdaptiveDetector : Detector
         Scaled = new ScaledWindow(Antennas, WindowFrames, KernelPaths.Best);
         _limiter = new Limiter(Scaled);
         _envelope = new Envelope(Antennas);
-
-        // Steady noise gives 1 between antennas, and up to 2 within one, with more spread in a short window.
-        _burstLevel = Antennas > 1 ? Math.Min(3, 2 + (8 / Math.Sqrt(WindowFrames))) : 4;
-
-        // Gaussian noise gives 2 ± 2 / √(MK), and an excess under 0.2 / M moves the sum over pairs by a tenth of its spread
-        // at most. A lone antenna's line is weighed against its own power, which bears much heavier tails.
-        _kurtosisLimit =
-            Antennas > 1 ? 2 + Math.Max(5 / Math.Sqrt((double)Antennas * WindowFrames), 0.2 / Antennas) : _burstLevel;
+        double chanceExcess = KurtosisDeviations * 2 / Math.Sqrt((double)Antennas * WindowFrames);
+        (_burstLevel, _kurtosisLimit) = Antennas > 1
+            ? (ArrayBurstLevel(WindowFrames), 2 + Math.Max(chanceExcess, HarmlessExcessKurtosis / Antennas))
+            : (LoneBurstLevel, LoneBurstLevel);
     }
 
     protected Correlations Correlations { get; }
@@ -48,34 +66,32 @@ internal abstract class AdaptiveDetector : Detector
 
     private protected sealed override Decision Decide(ReadOnlySpan<float> window)
     {
-        if (!TryDescribe(window))
+        if (!TryMeasure(window))
         {
             return new Decision(double.NaN, Threshold);
         }
 
         if (Scaled.Kurtosis <= _kurtosisLimit)
         {
-            return ComputeStatistic(isLimited: false);
+            return ComputeStatistic(isSignTest: false);
         }
 
-        // Heavy tails break the law of the statistic, and the samples' directions keep it. But directions hide a short burst.
+        // The thresholds assume Gaussian noise, and impulses would exceed them. In the sign test every sample has the same
+        // size, so the thresholds hold for any tails [sign-test]. But there a short, loud burst counts only as a few frames.
         _envelope.Measure(Scaled.Values);
-        Decision burst = _envelope.Lasts ? TestBurst() : default;
-        for (int antenna = 0; antenna < Antennas; antenna++)
-        {
-            _unbalancedMaps[antenna] = Correlations.Maps[antenna] with { II = 1, IQ = 0, QQ = 1 };
-        }
-
-        Scaled.Load(window, _unbalancedMaps);
-        _limiter.Apply();
-        Decision directions = TryDescribe(Scaled.Values) ? ComputeStatistic(isLimited: true) : new Decision(double.NaN, Threshold);
-        return burst.Statistic > directions.Statistic ? burst : directions;
+        Decision burst = _envelope.IsBurst ? TestBurst() : default, signs = TestSigns(window);
+        return burst.Statistic > signs.Statistic ? burst : signs;
     }
 
     /// <summary>Judges the window that <see cref="Correlations"/> and <see cref="Scaled"/> now describe.</summary>
-    protected abstract Decision ComputeStatistic(bool isLimited);
+    protected abstract Decision ComputeStatistic(bool isSignTest);
 
-    private bool TryDescribe(ReadOnlySpan<float> window)
+    // Between antennas steady noise gives an envelope moment of 1, and a burst must give twice that [array-burst-level].
+    // The moment's spread falls as 1 / √K, so a short window needs more [short-burst-level], though never over 3,
+    // which is all that a burst in a third of the window can give [third-burst-level].
+    private static double ArrayBurstLevel(int frames) => Math.Min(3, 2 + (8 / Math.Sqrt(frames)));
+
+    private bool TryMeasure(ReadOnlySpan<float> window)
     {
         _moments.Measure(window);
         if (!Correlations.TryMeasure(_moments.Mean, _moments.Covariance))
@@ -87,14 +103,28 @@ internal abstract class AdaptiveDetector : Detector
         return true;
     }
 
-    // Noise that swells on all antennas at once raises the variance of every correlation by the envelope's factor.
-    // As with colour, only so much of that is allowed for, and a still sharper swell is a signal whatever is in it.
+    // The imbalance was estimated from samples that the impulses dominate, so it is estimated again from the signs.
+    private Decision TestSigns(ReadOnlySpan<float> window)
+    {
+        for (int antenna = 0; antenna < Antennas; antenna++)
+        {
+            _unbalancedMaps[antenna] = Correlations.Maps[antenna] with { II = 1, IQ = 0, QQ = 1 };
+        }
+
+        Scaled.Load(window, _unbalancedMaps);
+        _limiter.Apply();
+        return TryMeasure(Scaled.Values) ? ComputeStatistic(isSignTest: true) : new Decision(double.NaN, Threshold);
+    }
+
+    // If the noise rises on all antennas at once, the variance of every correlation rises by the envelope moment
+    // mean(p_m p_n), so the statistic is divided by it [gain-step]. A moment over the burst level is a signal whatever
+    // the burst holds, and is reported above the threshold of the lowest pfa [sharp-burst].
     private Decision TestBurst()
     {
-        Decision decision = ComputeStatistic(isLimited: false);
-        double room = Pairs is null ? 1 : Math.Clamp(Pairs.IndependentFrames / LeastBurstFrames, 1, _burstLevel);
-        double statistic = decision.Statistic / BurstMargin / Math.Min(_envelope.Most, room);
-        double sharpness = _envelope.Least / _burstLevel;
+        Decision decision = ComputeStatistic(isSignTest: false);
+        double maxCorrection = Pairs is null ? 1 : Math.Clamp(Pairs.IndependentFrames / MinBurstFrames, 1, _burstLevel);
+        double statistic = decision.Statistic / BurstMargin / Math.Min(_envelope.Max, maxCorrection);
+        double sharpness = _envelope.Min / _burstLevel;
         return decision with { Statistic = sharpness >= 1 ? Math.Max(statistic, _highestThreshold * sharpness) : statistic };
     }
 }

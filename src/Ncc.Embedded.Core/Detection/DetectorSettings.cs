@@ -34,7 +34,8 @@ public sealed record DetectorSettings
     internal DetectorKind ChosenKind => Kind == DetectorKind.Auto ? DetectorType.Choose(this) : Kind;
 
     /// <summary>
-    /// The frames that the mean leaves, and fewer still for a calibration's sampling error and the colour it leaves.
+    /// K − 1, since the mean takes one. A calibration on N frames adds 1 / N to a correlation's variance of 1 / (K − 1), and
+    /// the autocorrelation that it leaves multiplies both.
     /// </summary>
     internal double IndependentFrames => Calibration is null
         ? WindowFrames - 1

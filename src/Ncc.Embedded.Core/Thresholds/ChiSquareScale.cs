@@ -1,6 +1,6 @@
 namespace Ncc.Embedded.Core.Thresholds;
 
-/// <summary>Turns a tabulated sum over pairs into the chi-square value that is just as rare, for any number of frames.</summary>
+/// <summary>Maps a sum over pairs to the chi-square value with the same tail probability, for any number of frames.</summary>
 internal sealed class ChiSquareScale
 {
     /// <summary>The fewest independent frames that the sums are tabulated for.</summary>
@@ -18,7 +18,7 @@ internal sealed class ChiSquareScale
             .Slice((antennas - 1) * frames.Length * _columns, frames.Length * _columns)];
     }
 
-    /// <summary>The table's last row is chi-square itself. Beyond the table's ends the map goes on in proportion.</summary>
+    /// <summary>The table's last row is chi-square itself. Outside the tabulated probabilities the map is linear.</summary>
     public double Of(double sum, double frames)
     {
         double place = 1 / frames, root = Math.Sqrt(Math.Max(0, sum));

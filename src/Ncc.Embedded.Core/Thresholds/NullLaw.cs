@@ -47,8 +47,8 @@ internal sealed class NullLaw
     }
 
     /// <summary>
-    /// Twice the log likelihood ratio for one source, from the largest of 2M eigenvalues that average 1. Its quantiles
-    /// change little with the number of frames, while the eigenvalue's own crowd against 2M in a short window.
+    /// Twice the log likelihood ratio for one source, from the largest of 2M eigenvalues that average 1. It is tabulated
+    /// because its quantiles change little with the number of frames. The eigenvalue's own approach 2M in a short window.
     /// </summary>
     public static double Deviance(double eigenvalue, int antennas, double frames)
     {

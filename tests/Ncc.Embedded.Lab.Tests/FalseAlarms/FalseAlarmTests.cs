@@ -3,7 +3,7 @@ using Ncc.Embedded.Lab.FalseAlarms;
 
 namespace Ncc.Embedded.Lab.Tests.FalseAlarms;
 
-/// <summary>Each case expects 150 alarms, so chance moves a ratio by 8%.</summary>
+/// <summary>Each case expects 150 alarms, so chance moves a ratio by 8%. <see cref="LowRateTests"/> tries 0.001.</summary>
 public class FalseAlarmTests
 {
     private const double Probability = 0.05;

@@ -76,7 +76,7 @@ internal sealed class LargestEigenvalue(int antennas)
         }
     }
 
-    // Laguerre's iteration on the tridiagonal matrix's pivots. From above all the roots it falls straight to the largest.
+    // Laguerre's iteration on the tridiagonal matrix's pivots. Started above all roots, it converges to the largest.
     private double Descend(double value)
     {
         for (int step = 0; step < MaxSteps; step++)

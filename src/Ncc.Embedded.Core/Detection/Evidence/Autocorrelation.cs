@@ -4,20 +4,38 @@ using Ncc.Embedded.Core.Kernels;
 namespace Ncc.Embedded.Core.Detection.Evidence;
 
 /// <summary>
-/// Each antenna's autocorrelation in a scaled window, out to the lag where it has died away, and from it Bartlett's factor:
-/// how many times the variance of a sum of products exceeds what white noise gives.
+/// Each antenna's autocorrelation ρ[l], out to the lag where it has died away, and from it Bartlett's factor
+/// F = 1 + 2 Σ Re(ρ_m[l] ρ_n[l]*). Filtered noise gives a correlation between m and n F times the variance of white noise.
 /// </summary>
 internal sealed class Autocorrelation
 {
-    // The next lags are measured while the last ones stand this far over their sampling noise, and still add this share.
+    // Chance gives |ρ|² a mean of F / K. The mean over a pass of four lags is then χ²(8) / 8 times that on one antenna,
+    // which exceeds 2.5 in 1% of windows.
     private const double SignificantPower = 2.5;
+
+    // A pass adds 8 |ρ|² to F, so one under this share changes F by less than 1.6%, and the search stops.
     private const double NegligibleShare = 0.002;
+
+    // As far as a calibration's filter reaches. [echo]
     private const int EchoLags = 16;
 
-    // A carrier's autocorrelation does not fall with the lag. Noise that the window resolves falls by much more than this.
-    private const double CarrierLevel = 0.75;
+    // A carrier's terms are the same at every lag. Those of noise behind a pole a fall by a² a lag, so the late ones are
+    // under 3/4 of the early ones unless the noise is too narrow for the window to resolve. [narrow-noise]
+    private const double CarrierShare = 0.75;
+
+    // Terms that swing, as behind a steep filter, are no carrier's: the late ones may not be 3 times the early. [swinging-lags]
+    private const double MaxCarrierRise = 3;
+
+    // To save time, the search stops from lag 16 on if |ρ|² keeps 90% of its value at half the lag. Only a carrier is left.
     private const double LevelledShare = 0.9;
-    private const int LeastPassesToLevel = 4;
+    private const int MinPassesToLevel = 4;
+
+    // The floor under a factor has three terms. Truncating the sum leaves an error that no window is long enough to
+    // remove [factor-floor]. Tones at different frequencies make the sum swing by a few times the |ρ|² that remains
+    // [separate-spurs]. And each of L terms has a sampling error of about F / K, so the sum has F √L / K [factor-error].
+    private const double TruncationError = 0.1;
+    private const double TailSwing = 4;
+    private const double ErrorDeviations = 3;
 
     private readonly LagSums _sums;
     private readonly int _antennas, _frames, _maxLags;
@@ -28,6 +46,8 @@ internal sealed class Autocorrelation
     public Autocorrelation(ScaledWindow window, int maxLags)
     {
         (_sums, _antennas, _frames) = (new LagSums(window), window.Channels / 2, window.Frames);
+
+        // The usual truncation points of a lag window: K / 4 (Box and Jenkins) and 2 √K (Chatfield).
         int resolved = (int)Math.Min(_frames / 4, 2 * Math.Sqrt(_frames));
         _maxLags = Math.Min(maxLags, resolved) / LagSums.LagsPerPass * LagSums.LagsPerPass;
         _correlations = new Complex[_antennas * _maxLags];
@@ -41,38 +61,39 @@ internal sealed class Autocorrelation
 
     public int Lags { get; private set; }
 
-    /// <summary>1 + 2 Σ |ρ|² on average: the band over the part of it that is filled.</summary>
+    /// <summary>1 + 2 Σ |ρ|² in frames, averaged over the antennas. Noise that fills 1 / T of the band has T.</summary>
     public double CorrelationTime { get; private set; }
 
     /// <summary>The mean |ρ|² at the last lags if it had not died away, as that of a tone does not; else 0.</summary>
-    public double Unresolved { get; private set; }
+    public double TailPower { get; private set; }
 
-    /// <summary>The least factor to believe: one below it may be no more than the error of the estimate.</summary>
-    public double LeastFactor { get; private set; }
+    /// <summary>The error of an estimated factor, at most 1. A factor below it cannot be trusted.</summary>
+    public double MinFactor { get; private set; }
 
     /// <summary>Lags 1 and up, scaled so that a product of two has the weight 1 − l / K.</summary>
     public ReadOnlySpan<Complex> Of(int antenna) => _correlations.AsSpan(antenna * _maxLags, Lags);
 
     /// <summary>Measures at least this many lags, as far as the window allows.</summary>
-    public void Measure(int leastLags = 0)
+    public void Measure(int minLags = 0)
     {
         double factor = 1, power;
         Lags = 0;
         _nearSums.AsSpan().Fill(1);
-        bool alive;
+        bool isSignificant;
         do
         {
             _sums.Measure(Lags + 1);
             power = KeepLags();
-            alive = IsSignificant(power, factor);
+            isSignificant = IsSignificant(power, factor);
             factor += 2 * LagSums.LagsPerPass * power;
         }
-        while (Lags < _maxLags && ((!HasLevelled(power) && alive) || Lags < leastLags));
-        (CorrelationTime, Unresolved) = (factor, alive ? power : 0);
-        LeastFactor = Math.Min(1, 0.1 + (4 * Unresolved) + (3 * factor * Math.Sqrt(Lags) / _frames));
+        while (Lags < _maxLags && ((!HasLevelled(power) && isSignificant) || Lags < minLags));
+        (CorrelationTime, TailPower) = (factor, isSignificant ? power : 0);
+        double samplingError = factor * Math.Sqrt(Lags) / _frames;
+        MinFactor = Math.Min(1, TruncationError + (TailSwing * TailPower) + (ErrorDeviations * samplingError));
     }
 
-    /// <summary>Looks beyond the lags measured for colour that comes back, and measures again if there is some.</summary>
+    /// <summary>Looks beyond the lags measured for an echo, and measures out to it if there is one.</summary>
     public bool FindEcho()
     {
         for (int last = Math.Min(_maxLags, EchoLags); last > Lags; last -= LagSums.LagsPerPass)
@@ -107,19 +128,22 @@ internal sealed class Autocorrelation
             (standard[lag], complementary[lag]) = (real + imaginary, real - imaginary);
         }
 
-        // With the mean removed all lags add up to zero, so the far ones share the opposite of the near ones' sum.
+        // With the mean removed, ρ adds up to 0 over all K lags. If the measured lags add up to S, each of the others is
+        // about −S / K, and together they add S_m S_n / K to the factor. White noise's 1 / K is in K − 1 already. [mean-removal]
         double far = ((_nearSums[m] * _nearSums[n]) - 1) / _frames;
-        return (Factor(standard) + far, Factor(complementary) + far);
+        return (FactorWithoutCarrier(standard) + far, FactorWithoutCarrier(complementary) + far);
     }
 
-    public static double PlainFactor(ReadOnlySpan<double> terms) => 1 + (2 * Sum(terms));
+    public static double BartlettFactor(ReadOnlySpan<double> terms) => 1 + (2 * Sum(terms));
 
     /// <summary>
-    /// 1 + 2 Σ terms, less the level at which they stay: that is a carrier, which must not count as its own noise.
+    /// Bartlett's factor, less any constant level in the terms. That level is a carrier, which would hide itself if it counted
+    /// as noise [weak-carrier]. It must stand clear of chance [swinging-lags]. Early is the second quarter of the lags, and
+    /// late the second half.
     /// </summary>
-    public double Factor(ReadOnlySpan<double> terms)
+    public double FactorWithoutCarrier(ReadOnlySpan<double> terms)
     {
-        double factor = PlainFactor(terms);
+        double factor = BartlettFactor(terms);
         if (terms.Length <= LagSums.LagsPerPass)
         {
             return factor;
@@ -129,7 +153,7 @@ internal sealed class Autocorrelation
         double early = Sum(terms[quarter..(2 * quarter)]) / (quarter * Weight(1.5 * quarter));
         double late = Sum(terms[(2 * quarter)..]) / (2 * quarter * Weight(3 * quarter));
         double without = Math.Max(1, factor - (2 * late * terms.Length * Weight(2 * quarter)));
-        bool isLevel = late > CarrierLevel * early && early > late / 3;
+        bool isLevel = late > CarrierShare * early && late < MaxCarrierRise * early;
         return isLevel && late > SignificantPower * without / _frames ? without : factor;
     }
 
@@ -144,12 +168,11 @@ internal sealed class Autocorrelation
         return sum;
     }
 
-    // Once only a carrier is left, further lags cost time and tell nothing.
     private bool HasLevelled(double power)
     {
         int pass = Lags / LagSums.LagsPerPass;
         _passPowers[pass] = power;
-        return pass >= LeastPassesToLevel && power > LevelledShare * _passPowers[pass / 2];
+        return pass >= MinPassesToLevel && power > LevelledShare * _passPowers[pass / 2];
     }
 
     private double Weight(double lag) => 1 - ((lag + 0.5) / _frames);

@@ -8,7 +8,7 @@ namespace Ncc.Embedded.Core.Detection.Evidence;
 /// <param name="imbalanceLimit">The most noncircularity, |c| / r, to blame on the receiver: 0 is none of it and 1 is all.</param>
 internal sealed class Correlations(int antennas, double imbalanceLimit)
 {
-    // The moments keep about six digits, so anything this close to a straight line in the I/Q plane is one.
+    // The moments keep about six digits, so a noncircularity is kept this far below 1, where balancing would divide by 0.
     private const double Resolution = 1e-6;
 
     private readonly IqMap[] _maps = new IqMap[antennas];

@@ -3,27 +3,29 @@ using Ncc.Embedded.Core.Kernels;
 namespace Ncc.Embedded.Core.Detection.Evidence;
 
 /// <summary>
-/// How far the antennas get loud together: the mean of one's power times another's, 0 to 3 frames later, where each
-/// has a mean power of 1. A lone antenna is compared with itself. Steady or independent noise gives about 1.
+/// The envelope moment mean(p_m[t] p_n[t + l]) over pairs of antennas, for lags l of 0 to 3, where p is power with a mean of 1.
+/// A lone antenna is paired with itself. Steady or independent noise gives about 1, and a common rise in power gives more.
 /// </summary>
 internal sealed class Envelope(int antennas)
 {
+    // Anything shorter than four frames counts as an impulse. [three-frame-impulse]
     private const int LastLag = 3;
     private const int BlockFrames = 128;
 
-    // Of its excess at lag 0, a burst keeps at least this share at every lag. A lone antenna's share is higher, because
-    // there an impulse that rings in the receiver's filter needs no second antenna to coincide with.
-    private readonly double _lastingShare = antennas > 1 ? 0.02 : 0.1;
+    // A burst of B frames keeps 1 − l / B of its excess moment at lag l. An impulse behind a pole a keeps a^2l, so these
+    // shares pass poles of up to 0.52 for an array [ringing-array] and 0.68 for one antenna [ringing-lone]. An array's is
+    // lower because impulses seldom hit two antennas at once, and a higher one loses short bursts [five-frame-burst].
+    private readonly double _minBurstShare = antennas > 1 ? 0.02 : 0.1;
     private readonly double[] _powers = new double[(BlockFrames + LastLag) * antennas];
     private readonly double[] _totals = new double[BlockFrames + LastLag];
 
-    /// <summary>The least over the lags. A burst that fills a share δ of the window gives up to 1 / δ.</summary>
-    public double Least { get; private set; }
+    /// <summary>The smallest moment over the lags. A burst that fills a share δ of the window gives up to 1 / δ.</summary>
+    public double Min { get; private set; }
 
-    public double Most { get; private set; }
+    public double Max { get; private set; }
 
     /// <summary>Whether the loud frames follow one another, as a burst's do and impulses do not.</summary>
-    public bool Lasts => Least > 1 && Least - 1 > _lastingShare * (Most - 1);
+    public bool IsBurst => Min > 1 && Min - 1 > _minBurstShare * (Max - 1);
 
     public void Measure(ReadOnlySpan<float> scaled)
     {
@@ -40,11 +42,11 @@ internal sealed class Envelope(int antennas)
             }
         }
 
-        (Least, Most) = (double.MaxValue, 0);
+        (Min, Max) = (double.MaxValue, 0);
         foreach (double sum in sums)
         {
             double mean = sum / frames / Math.Max(1, antennas * (antennas - 1));
-            (Least, Most) = (Math.Min(Least, mean), Math.Max(Most, mean));
+            (Min, Max) = (Math.Min(Min, mean), Math.Max(Max, mean));
         }
     }
 

@@ -8,18 +8,21 @@ namespace Ncc.Embedded.Core.Detection.Evidence;
 /// </summary>
 internal static class PairEvidence
 {
-    private const double LeastUnexplained = 1e-12;
+    // Keeps the logarithm finite for antennas that are exact copies.
+    private const double MinUnexplained = 1e-12;
 
     public static double Norm(this Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 
-    /// <summary>From |r|² alone, on 2 degrees of freedom.</summary>
+    /// <summary>−2 (n − 1) ln(1 − |r|²), which for n frames of noise is exactly chi-square on 2 degrees.</summary>
     public static double Standard(double standard, double frames) => 2 * (frames - 1) * NegativeLog(1 - standard);
 
-    /// <summary>From |r|² and |c|², on 4: Wilks's Λ of the I/Q pairs, whose canonical correlations are |r| ± |c|.</summary>
+    /// <summary>
+    /// −(n − 2.5) ln Λ on 4 degrees. Λ is Wilks's for two I/Q pairs, whose canonical correlations are |r| ± |c|, and 2.5 is
+    /// Bartlett's correction (p + q + 1) / 2 for p = q = 2.
+    /// </summary>
     public static double Augmented(double standard, double complementary, double frames) =>
         (frames - 2.5) * NegativeLog(
             1 - (2 * (standard + complementary)) + ((standard - complementary) * (standard - complementary)));
 
-    /// <summary>−ln of the share of power that is left unexplained.</summary>
-    public static double NegativeLog(double unexplained) => -Math.Log(Math.Max(LeastUnexplained, unexplained));
+    private static double NegativeLog(double unexplained) => -Math.Log(Math.Max(MinUnexplained, unexplained));
 }

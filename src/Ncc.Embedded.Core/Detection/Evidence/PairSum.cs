@@ -3,17 +3,20 @@ using Ncc.Embedded.Core.Thresholds;
 
 namespace Ncc.Embedded.Core.Detection.Evidence;
 
-/// <summary>The evidence in every pair of antennas, allowing for their colour, on the scale of a chi-square variable.</summary>
+/// <summary>The sum of all pairs' likelihood ratios, corrected for filtered noise, on a chi-square scale.</summary>
 internal sealed class PairSum
 {
-    private const double LeastWeight = 0.3;
-    private const double SuspectProbability = 0.05;
+    // An estimated factor can be 0 or less, and dividing by a weight near 0 would blow the sum up. [disjoint-bands]
+    private const double MinWeight = 0.3;
+
+    // The search for an echo takes longer than all the rest. A sum under this quantile is idle at any usual pfa without it.
+    private const double EchoSearchProbability = 0.05;
 
     private readonly Correlations _correlations;
     private readonly Autocorrelation _autocorrelation;
     private readonly ChiSquareScale _scale;
     private readonly bool _augmented;
-    private readonly double _frames, _mostFactor, _ownShare, _suspectSum;
+    private readonly double _frames, _maxFactor, _calibrationScale, _echoSearchSum;
     private readonly double[] _scratch = new double[2 * ScaledWindow.ZeroFrames];
     private double _weights, _squaredWeights;
 
@@ -23,29 +26,30 @@ internal sealed class PairSum
         _augmented = statistic == NullStatistic.AugmentedPairs;
         _scale = new ChiSquareScale(statistic, settings.Antennas);
         _frames = settings.WindowFrames - 1;
-        _mostFactor = MostFactor(settings.WindowFrames);
-        _suspectSum = ChiSquare.UpperQuantile(Degrees(statistic, settings.Antennas), SuspectProbability);
-        _ownShare = settings.IndependentFrames / _frames;
+        _maxFactor = MaxFactor(settings.WindowFrames);
+        _echoSearchSum = ChiSquare.UpperQuantile(Degrees(statistic, settings.Antennas), EchoSearchProbability);
+
+        // A calibration's own error and the autocorrelation that it leaves act as fewer frames. [short-calibration]
+        _calibrationScale = settings.IndependentFrames / _frames;
     }
 
-    /// <summary>What the colour left of the last window's frames.</summary>
+    /// <summary>The last window's frames over its mean Bartlett factor.</summary>
     public double IndependentFrames { get; private set; }
 
     public static int Degrees(NullStatistic statistic, int antennas) =>
         antennas * (antennas - 1) * (statistic == NullStatistic.AugmentedPairs ? 2 : 1);
 
     /// <summary>
-    /// The largest Bartlett factor that is put down to noise. It leaves a strong narrow signal frames enough to be heard.
+    /// The largest Bartlett factor that is put down to noise. A strong narrow signal raises the factor too, so the cap leaves
+    /// it at least √K / 1.5 independent frames [narrow-signal], and never fewer than the table covers.
     /// </summary>
-    public static double MostFactor(int frames) => Math.Min((frames - 1.0) / ChiSquareScale.LeastFrames, 1.5 * Math.Sqrt(frames));
+    public static double MaxFactor(int frames) => Math.Min((frames - 1.0) / ChiSquareScale.LeastFrames, 1.5 * Math.Sqrt(frames));
 
     public double Measure()
     {
         _autocorrelation.Measure();
         double sum = Sum();
-
-        // The search for an echo takes longer than all the rest, and most windows are idle whatever it finds.
-        return sum > _suspectSum && _autocorrelation.FindEcho() ? Sum() : sum;
+        return sum > _echoSearchSum && _autocorrelation.FindEcho() ? Sum() : sum;
     }
 
     private double Sum()
@@ -69,28 +73,32 @@ internal sealed class PairSum
 
         // Pairs that share an antenna are not independent in a short window, which the table allows for.
         IndependentFrames = _frames * Math.Min(1, pairs / factors);
-        return _scale.Of(SatterthwaiteCorrection(sum * _ownShare, _augmented ? 2 * pairs : pairs), IndependentFrames);
+        return _scale.Of(SatterthwaiteCorrection(sum * _calibrationScale, _augmented ? 2 * pairs : pairs), IndependentFrames);
     }
 
-    // Noise off the centre has little variance in C. The test then tends to that of R alone, which gives up fewer frames.
+    // R and C have factors of their own, so each share of the evidence, r / (r + c) and c / (r + c), is divided by its own.
+    // Where the factors differ widely, as for anything off the centre, only one of R and C counts. Its test has n − 1
+    // frames where the joint test has n − 2.5, so up to 1.5 are given back. [short-carrier]
     private double Augmented(double r, double c, double forR, double forC)
     {
         double factor = Math.Max(forR, forC), gap = (forR - forC) / factor, frames = (_frames / factor) + (1.5 * gap * gap);
         return PairEvidence.Augmented(r, c, frames) * factor * ((r * forC) + (c * forR)) / ((forR * forC * (r + c)) + 1e-300);
     }
 
-    // A term that is divided by more than its own factor has only part of its weight.
+    // A term whose factor is raised to the floor is a chi-square variable times factor / floor. That is its weight.
     private double ClampFactor(double factor)
     {
-        // Tones at different frequencies make the estimate swing, though they take only their own share from the factor.
-        double least = Math.Max(LeastWeight, _autocorrelation.LeastFactor < 1 ? 0 : 1 - _autocorrelation.Unresolved);
-        double weight = factor >= _autocorrelation.LeastFactor ? 1 : Math.Max(least, factor / _autocorrelation.LeastFactor);
+        // If tones have raised the floor to 1, the true factor is at least the share that is not tones. [spur-weights]
+        double minWeight = Math.Max(MinWeight, _autocorrelation.MinFactor < 1 ? 0 : 1 - _autocorrelation.TailPower);
+        double weight = factor >= _autocorrelation.MinFactor ? 1 : Math.Max(minWeight, factor / _autocorrelation.MinFactor);
         _weights += weight;
         _squaredWeights += weight * weight;
-        return Math.Min(Math.Max(factor, _autocorrelation.LeastFactor), _mostFactor);
+        return Math.Min(Math.Max(factor, _autocorrelation.MinFactor), _maxFactor);
     }
 
-    // Terms of unequal weight are chi-square on fewer degrees (Satterthwaite), whose cube root is normal (Wilson and Hilferty).
+    // Σ w χ²(2) is about a scaled χ² on ν = 2 (Σ w)² / Σ w² degrees (Satterthwaite). The cube root of χ² / ν is normal, with
+    // mean 1 − 2 / 9ν and variance 2 / 9ν (Wilson and Hilferty). So the sum becomes a normal score, and then the χ² value
+    // on the full degrees that has the same score. [unequal-weights]
     private double SatterthwaiteCorrection(double sum, int terms)
     {
         if (_weights >= terms)

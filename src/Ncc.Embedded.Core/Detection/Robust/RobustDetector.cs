@@ -14,7 +14,7 @@ internal sealed class RobustDetector : AdaptiveDetector
 
     internal override string?[] WarningsFor(DetectorSettings settings) => [DetectorWarnings.ShortWindow(settings)];
 
-    protected override Decision ComputeStatistic(bool isLimited) => new(Pairs!.Measure(), Threshold);
+    protected override Decision ComputeStatistic(bool isSignTest) => new(Pairs!.Measure(), Threshold);
 
     private static double ThresholdFor(DetectorSettings settings) =>
         ChiSquare.UpperQuantile(PairSum.Degrees(Statistic, settings.Antennas), settings.FalseAlarmProbability);

@@ -5,10 +5,12 @@ using Ncc.Embedded.Core.Kernels;
 namespace Ncc.Embedded.Core.Detection.Search;
 
 /// <summary>
-/// The antennas added up along R's dominant eigenvector. It depends on R alone, so under noise it is noise again.
+/// The antennas added up along R's dominant eigenvector. The weights depend on R alone,
+/// so under noise it is circular Gaussian noise.
 /// </summary>
 internal sealed class Beam(Correlations correlations, ScaledWindow scaled)
 {
+    // Each step shrinks the other eigenvectors by (λ₂ − shift) / (λ₁ − shift). At 3/4, ten steps leave 0.3% of their power.
     private const int PowerSteps = 10;
 
     private readonly int _antennas = correlations.Antennas;
@@ -33,7 +35,8 @@ internal sealed class Beam(Correlations correlations, ScaledWindow scaled)
         Combiner.Apply(scaled, _forReal, _forImaginary, Output);
     }
 
-    // The power method from R's strongest column, shifted so that the weakest eigenvalues fall away fastest. Returns wᴴ R w.
+    // The power method on R − shift I, from R's strongest column. Returns wᴴ R w. In a long window all eigenvalues are near 1
+    // and the plain method crawls, so the shift is their mean, 1, less their standard deviation, √(Σ |r_mn|² / M).
     private double Steer()
     {
         (double all, double most, int strongest) = (0, -1, 0);

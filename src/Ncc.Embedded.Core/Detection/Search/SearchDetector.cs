@@ -39,10 +39,10 @@ internal sealed class SearchDetector : AdaptiveDetector
         ];
     }
 
-    protected override Decision ComputeStatistic(bool isLimited)
+    protected override Decision ComputeStatistic(bool isSignTest)
     {
         _beam?.Form();
-        (double evidence, double offsetCycles) = _line.Find(isLimited);
+        (double evidence, double offsetCycles) = _line.Find(isSignTest);
         return new Decision(evidence + (Pairs?.Measure() ?? 0), Threshold, offsetCycles);
     }
 
