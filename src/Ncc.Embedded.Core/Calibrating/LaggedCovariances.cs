@@ -10,7 +10,7 @@ internal sealed class LaggedCovariances(double[] mean)
     private const int BlockFrames = 256;
     private const int RowLength = History + BlockFrames;
 
-    // A stretch is faded in and out, or its sudden ends would fill a filter's stop band with leakage.
+    // Each stretch has a Tukey taper, or its sudden ends would fill a steep filter's stop band with leakage.
     private const int FadeFrames = 256;
 
     private readonly double[] _sums = new double[(History + 1) * mean.Length * mean.Length];

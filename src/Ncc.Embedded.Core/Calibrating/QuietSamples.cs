@@ -63,5 +63,22 @@ internal sealed record QuietSamples(string Name, int Antennas, double? RateHz, I
         return Array.ConvertAll(mean, sum => sum * share);
     }
 
+    /// <summary>The mean square about each channel's mean, averaged over the channels.</summary>
+    public double Variance()
+    {
+        double[] mean = Mean();
+        double sum = 0;
+        foreach (ReadOnlyMemory<float> stretch in Stretches)
+        {
+            ReadOnlySpan<float> values = stretch.Span;
+            for (int at = 0; at < values.Length; at++)
+            {
+                sum += (values[at] - mean[at % mean.Length]) * (values[at] - mean[at % mean.Length]);
+            }
+        }
+
+        return sum / Frames / Channels;
+    }
+
     public BadInputException Refusal(FormattableString reason) => new($"{Name}: {FormattableString.Invariant(reason)}");
 }

@@ -18,6 +18,9 @@ internal sealed record Crosstalk(int First, int Second, double Correlation);
 /// <summary>What a calibration found, for people to read. The filter does not use it.</summary>
 internal sealed record ReceiverFindings(AntennaFindings[] Antennas, Crosstalk? Crosstalk, Spur[] Spurs)
 {
+    // Over n independent frames, chance gives |r| > 3.5 / √n with the probability exp(−3.5²): under 0.001 for all 120 pairs.
+    private const double ChanceDeviations = 3.5;
+
     public static ReceiverFindings Of(QuietSamples samples, double[] mean, double[] covariances)
     {
         var lags = new Lags(covariances, samples.Channels);
@@ -29,7 +32,8 @@ internal sealed record ReceiverFindings(AntennaFindings[] Antennas, Crosstalk? C
             for (int n = 0; n < m; n++)
             {
                 double correlation = lags.Standard(0, m, n).Magnitude / Math.Sqrt(powers[m] * powers[n]);
-                double chance = 3.5 / Math.Sqrt(samples.Frames * Math.Max(antennas[m].BandShare, antennas[n].BandShare));
+                double chance =
+                    ChanceDeviations / Math.Sqrt(samples.Frames * Math.Max(antennas[m].BandShare, antennas[n].BandShare));
                 strongest = correlation > (strongest?.Correlation ?? chance) ? new Crosstalk(n, m, correlation) : strongest;
             }
         }
@@ -41,14 +45,14 @@ internal sealed record ReceiverFindings(AntennaFindings[] Antennas, Crosstalk? C
     {
         (int i, int q) = (2 * antenna, (2 * antenna) + 1);
         double power = lags[0, i, i] + lags[0, q, q];
-        double colour =
+        double squares =
             Enumerable.Range(1, Calibration.MaxOrder).Sum(lag => (lags.Standard(lag, antenna, antenna) / power).Norm());
         return new AntennaFindings(
             10 * Math.Log10(power / 2),
             10 * Math.Log10(Math.Max(1e-10, new Complex(mean[i], mean[q]).Norm() / power)),
             10 * Math.Log10(lags[0, i, i] / lags[0, q, q]),
             180 * double.AsinPi(lags[0, i, q] / Math.Sqrt(lags[0, i, i] * lags[0, q, q])),
-            1 / (1 + (2 * colour)));
+            1 / (1 + (2 * squares)));
     }
 
     private sealed class Lags(double[] covariances, int channels)

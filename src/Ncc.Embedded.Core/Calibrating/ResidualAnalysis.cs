@@ -11,7 +11,8 @@ internal sealed class ResidualAnalysis
 
     private const int Lags = WindowFrames / 2;
 
-    // Kurtosis this far over a Gaussian's 2 raises ncc's false alarms by about half.
+    // The variance of an antenna's own c is kurtosis / K. This much over a Gaussian's 2 raises it by 7.5%, which on one
+    // antenna turns a pfa of 0.001 into 0.001^(1 / 1.075) = 0.0016.
     private const double HarmlessKurtosis = 0.15;
 
     private readonly PowerSpectrum _transform = new(WindowFrames, KernelPaths.Best);
@@ -41,10 +42,9 @@ internal sealed class ResidualAnalysis
         }
     }
 
-    private bool HasHeavyTails =>
-        _fourth * _frames * _spectra.Length / (_second * _second)
-            > 2 + HarmlessKurtosis + (6 / Math.Sqrt(_frames * _spectra.Length));
+    private bool HasHeavyTails => _fourth * _frames * _spectra.Length / (_second * _second) > 2 + HarmlessKurtosis;
 
+    /// <summary>The autocorrelation is the cosine transform of the mean spectrum (Wiener and Khinchin).</summary>
     public ResidualNoise Result()
     {
         double excess = 0, moment = 0;

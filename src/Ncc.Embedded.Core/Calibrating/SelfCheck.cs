@@ -6,6 +6,7 @@ namespace Ncc.Embedded.Core.Calibrating;
 /// <summary>How often a calibrated detector calls quiet samples occupied.</summary>
 internal readonly record struct SelfCheck(int Alarms, int Windows)
 {
+    // A high rate and a short window, so that even the shortest recording gives some alarms to count.
     public const double Probability = 0.05;
     public const int WindowFrames = 128;
 
@@ -35,7 +36,10 @@ internal readonly record struct SelfCheck(int Alarms, int Windows)
         return new SelfCheck(alarms, windows);
     }
 
-    /// <summary>Whether the alarms are too many, beyond chance, for a rate of <paramref name="times"/> the nominal one.</summary>
+    /// <summary>
+    /// Whether the alarms are too many for a rate of <paramref name="times"/> the nominal one: three Poisson deviations over
+    /// the mean, and one more for the skewness of a small count.
+    /// </summary>
     public bool Exceeds(double times)
     {
         double expected = times * Probability * Windows;

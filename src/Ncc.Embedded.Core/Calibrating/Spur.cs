@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core.Kernels;
+using Ncc.Embedded.Core.Thresholds;
 
 namespace Ncc.Embedded.Core.Calibrating;
 
@@ -8,10 +9,15 @@ namespace Ncc.Embedded.Core.Calibrating;
 internal sealed record Spur(double Cycles, double LevelDb)
 {
     private const int SegmentFrames = 1024;
-    private const int MostSegments = 256;
-    private const int MostSpurs = 5;
+    private const int MaxSegments = 256;
+    private const int MaxSpurs = 5;
 
-    // A Hann window's main lobe, and the bins around it that give the floor, with two bins to a cycle.
+    // A bin of n averaged noise spectra is χ²(2n) / 2n times the floor. At this probability, one recording in a hundred would
+    // show a false spur in its 1,024 independent bins. The floor is only a median of a few bins, so it is allowed 3 dB of error.
+    private const double BinProbability = 1e-5;
+    private const double FloorError = 2;
+
+    // The spectrum has two bins to a cycle. A Hann window's main lobe is ± 2 cycles, and the next ten give the floor.
     private const int LobeBins = 4;
     private const int FloorBins = 24;
 
@@ -19,7 +25,8 @@ internal sealed record Spur(double Cycles, double LevelDb)
     public static Spur[] Find(QuietSamples samples, double[] mean, double[] powers)
     {
         (double[] spectrum, int averaged) = Spectrum(samples, mean, powers);
-        double total = spectrum.Sum(), clearance = 2 + (8 / Math.Sqrt(averaged)) + (8.0 / averaged);
+        double total = spectrum.Sum();
+        double clearance = FloorError * ChiSquare.UpperQuantile(2 * averaged, BinProbability) / (2 * averaged);
         var spurs = new List<Spur>();
         for (int bin = 0; bin < spectrum.Length; bin++)
         {
@@ -38,7 +45,7 @@ internal sealed record Spur(double Cycles, double LevelDb)
             }
         }
 
-        return [.. spurs.OrderByDescending(spur => spur.LevelDb).Take(MostSpurs)];
+        return [.. spurs.OrderByDescending(spur => spur.LevelDb).Take(MaxSpurs)];
     }
 
     private static (double[] Spectrum, int Averaged) Spectrum(QuietSamples samples, double[] mean, double[] powers)
@@ -49,7 +56,7 @@ internal sealed record Spur(double Cycles, double LevelDb)
         var sums = new double[transform.Bins];
         var series = new float[2 * SegmentFrames];
         int averaged = 0;
-        foreach ((ReadOnlyMemory<float> segment, _) in samples.Windows(SegmentFrames).Take(MostSegments))
+        foreach ((ReadOnlyMemory<float> segment, _) in samples.Windows(SegmentFrames).Take(MaxSegments))
         {
             for (int antenna = 0; antenna < samples.Antennas; antenna++, averaged++)
             {

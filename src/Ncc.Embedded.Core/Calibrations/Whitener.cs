@@ -7,7 +7,7 @@ namespace Ncc.Embedded.Core.Calibrations;
 /// <summary>Runs a calibration's filter over one window after another.</summary>
 internal sealed class Whitener
 {
-    // Scaling makes a pass for each place in the period, so a block has to stay in the first cache.
+    // Scaling makes a pass for each place in the period, so a block has to fit in the L1 cache.
     private const int BlockPeriods = 32;
 
     private readonly NoiseModel _model;
@@ -64,7 +64,8 @@ internal sealed class Whitener
         return _output.AsSpan(0, window.Length);
     }
 
-    // The DC may have drifted since the calibration, and the shorter filters would turn the difference into a click.
+    // The DC is taken from the window itself, since it drifts. Any that was left would pass each of the start-up filters with
+    // a different gain, and make a transient on all antennas at once.
     private void Centre(ReadOnlySpan<float> window)
     {
         for (int channel = 0; channel < _channels; channel++)

@@ -26,6 +26,12 @@ internal static class CalibrationReport
         yield return "spurs       " + (findings.Spurs.Length > 0
             ? string.Join(", ", findings.Spurs.Select(spur => Describe(spur, calibration.RateHz)))
             : "none found");
+        if (result.Loudest is { } loudest)
+        {
+            yield return Invariant($"loudest     learned from the {100 * loudest.Share:0}% of the frames in which the noise is ")
+                + Invariant($"about {loudest.RiseDb:0} dB over its quietest");
+        }
+
         yield return Invariant($"filter      order {calibration.Order}, from {calibration.Frames} frames; ")
             + (calibration.ResidualNoise.IsIdeal
                 ? "the noise is Gaussian"

@@ -22,8 +22,13 @@ internal static class CalibrateCommand
         var output =
             new Option<string>("--out") { HelpName = "CAL", Required = true, Description = "The calibration file to write." };
         var force = new Option<bool>("--force") { Description = "Replace it if it exists." };
+        var loudest = new Option<bool>("--loudest")
+        {
+            Description = "If the receiver's own noise comes and goes, learn its loudest state.",
+        };
         command.Add(output);
         command.Add(force);
+        command.Add(loudest);
         var frames = new CountOption(command, "--frames", "The frames to learn from. Default: the recording, or 10 s live.");
         command.SetAction(parsed =>
         {
@@ -46,7 +51,7 @@ internal static class CalibrateCommand
                 Array.ForEach(notices.TakeLines(), host.Streams.Tell);
             }
 
-            return Finish(host, Calibrator.Fit(samples), path);
+            return Finish(host, Calibrator.Fit(samples, parsed.GetValue(loudest)), path);
         });
         return command;
     }
@@ -112,6 +117,11 @@ internal static class CalibrateCommand
         {
             host.Streams.Warn(
                 "the self-check had too many false alarms. The band may not have been quiet, or the receiver drifts.");
+        }
+
+        if (result.Loudest is not null)
+        {
+            host.Streams.Warn("if the loud stretches were a transmitter's, it has been learned as noise and may be called idle.");
         }
 
         host.Streams.Tell($"wrote {path}. Use it with --calibration, or the key \"calibration\".");

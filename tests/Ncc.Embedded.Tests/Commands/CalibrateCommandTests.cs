@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using Ncc.Embedded.Drivers.Simulation;
 using Ncc.Embedded.Tests.Support;
 
 namespace Ncc.Embedded.Tests.Commands;
@@ -53,6 +55,32 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Equal(first, File.ReadAllText(Calibration));
         NodeRun.Of("calibrate", quiet, "--out", Calibration, "--force", "--frames", 8000).AssertDone();
         Assert.NotEqual(first, File.ReadAllText(Calibration));
+    }
+
+    [Fact]
+    public void NoiseThatComesAndGoesIsLearnedAtItsLoudestAndIsThenIdle()
+    {
+        string learned = WriteGatedNoise("learned", seed: 1), later = WriteGatedNoise("later", seed: 2);
+
+        NodeRun.Of("calibrate", learned, "--antennas", 1, "--out", Calibration).AssertRefused("--loudest");
+        string report =
+            NodeRun.Of("calibrate", learned, "--antennas", 1, "--out", Calibration, "--loudest").AssertDone().Output.Text;
+        int alarms = NodeRun.Of("detect", later, "--antennas", 1, "--calibration", Calibration, "--output", "jsonl")
+            .AssertDone().Windows.Count(window => window.GetProperty("detected").GetBoolean());
+
+        Assert.Contains("noise is about 5 dB over its quietest", report);
+        Assert.Contains("\"version\":1,", File.ReadAllText(Calibration));
+        Assert.InRange(alarms, 0, 6);
+    }
+
+    // 136 windows of noise that is 5 dB up for a third of every 14,000 frames.
+    private string WriteGatedNoise(string name, int seed)
+    {
+        var values = new float[2 * 140_000];
+        new RandomSource(seed).FillGaussian(values);
+        float[] gated = [.. values.Select((value, at) => value * (at / 2 % 14_000 >= 9333 ? 0.01778f : 0.01f))];
+        File.WriteAllBytes(_folder.PathOf($"{name}.cf32"), MemoryMarshal.AsBytes(gated.AsSpan()));
+        return _folder.PathOf($"{name}.cf32");
     }
 
     private string Simulate(string name, params object[] options)
