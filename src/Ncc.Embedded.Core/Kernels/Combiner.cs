@@ -1,4 +1,4 @@
-using System.Runtime.Intrinsics;
+using Ncc.Embedded.Core.Kernels.Lanes;
 
 namespace Ncc.Embedded.Core.Kernels;
 
@@ -11,24 +11,37 @@ internal static unsafe class Combiner
     public static void Apply(
         ScaledWindow input, ReadOnlySpan<float> forReal, ReadOnlySpan<float> forImaginary, ScaledWindow output)
     {
-        nint channels = input.Channels;
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(forReal.Length, forImaginary.Length), (input.Channels + 3) & ~3);
         ArgumentOutOfRangeException.ThrowIfNotEqual(output.Frames, input.Frames);
-        float* frame = input.Start, end = output.Start + (2 * output.Frames);
         fixed (float* realWeights = forReal, imaginaryWeights = forImaginary)
         {
-            for (float* target = output.Start; target < end; target += 2, frame += channels)
+            input.Path.Run(new Loop(input, realWeights, imaginaryWeights, output));
+        }
+    }
+
+    // A block of 128 bits makes two frames, from four sums that each have four terms. The last step runs into the zeros.
+    private readonly struct Loop(ScaledWindow input, float* forReal, float* forImaginary, ScaledWindow output) : ILaneLoop
+    {
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            nint channels = input.Channels;
+            float* frame = input.Start, end = output.Start + (2 * output.Frames);
+            for (float* target = output.Start; target < end; target += T.Count, frame += channels * (T.Count / 2))
             {
-                Vector128<float> real = default, imaginary = default;
+                T evenRe = default, evenIm = default, oddRe = default, oddIm = default;
                 for (nint at = 0; at < channels; at += 4)
                 {
-                    Vector128<float> values = Vector128.Load(frame + at);
-                    real = Vector128.MultiplyAddEstimate(values, Vector128.Load(realWeights + at), real);
-                    imaginary = Vector128.MultiplyAddEstimate(values, Vector128.Load(imaginaryWeights + at), imaginary);
+                    T even = T.LoadBlocks(frame + at, 2 * channels), odd = T.LoadBlocks(frame + channels + at, 2 * channels);
+                    T real = T.LoadBlocks(forReal + at, 0), imaginary = T.LoadBlocks(forImaginary + at, 0);
+                    evenRe = T.MultiplyAdd(even, real, evenRe);
+                    evenIm = T.MultiplyAdd(even, imaginary, evenIm);
+                    oddRe = T.MultiplyAdd(odd, real, oddRe);
+                    oddIm = T.MultiplyAdd(odd, imaginary, oddIm);
                 }
 
-                target[0] = Vector128.Sum(real);
-                target[1] = Vector128.Sum(imaginary);
+                T.TransposeWithinBlocks(ref evenRe, ref evenIm, ref oddRe, ref oddIm);
+                T.Store(evenRe + evenIm + (oddRe + oddIm), target);
             }
         }
     }

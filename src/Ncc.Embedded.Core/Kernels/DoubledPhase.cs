@@ -1,4 +1,5 @@
 using System.Numerics;
+using Ncc.Embedded.Core.Kernels.Fourier;
 using Ncc.Embedded.Core.Kernels.Lanes;
 
 namespace Ncc.Embedded.Core.Kernels;
@@ -9,14 +10,19 @@ namespace Ncc.Embedded.Core.Kernels;
 /// </summary>
 internal sealed unsafe class DoubledPhase
 {
+    // The evidence comes from 1 − share, of which float32 sums keep four digits up to here.
+    private const double MostFloatShare = 0.9;
+
     private readonly ScaledWindow _source;
+    private readonly FourierSum _line;
     private readonly AlignedArray<float> _values;
     private readonly AlignedArray<float> _evenLanes;
 
     public DoubledPhase(ScaledWindow source)
     {
         _source = source;
-        _values = new AlignedArray<float>((2 * source.Frames) + source.Period);
+        _values = new AlignedArray<float>((2 * source.Frames) + FourierSum.PaddingFloats);
+        _line = new FourierSum(source.Path);
         _evenLanes = source.Path.EvenLanes();
     }
 
@@ -29,6 +35,13 @@ internal sealed unsafe class DoubledPhase
 
     /// <summary>The share of the power that lies in a line at this frequency, in cycles per frame.</summary>
     public double ShareAt(double frequency)
+    {
+        (Complex sum, double power) = _line.Measure(_values.Span, _source.Frames, frequency);
+        double share = ((sum.Real * sum.Real) + (sum.Imaginary * sum.Imaginary)) / (power * _source.Frames);
+        return share <= MostFloatShare ? share : ExactShareAt(frequency);
+    }
+
+    private double ExactShareAt(double frequency)
     {
         // Horner's rule on the even and the odd frames side by side, from the end. The frame after the last is zero.
         (double sin, double cos) = double.SinCosPi(-2 * frequency);

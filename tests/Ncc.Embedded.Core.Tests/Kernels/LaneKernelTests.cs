@@ -1,5 +1,6 @@
 using System.Numerics;
 using Ncc.Embedded.Core.Kernels;
+using Ncc.Embedded.Core.Kernels.Filters;
 
 namespace Ncc.Embedded.Core.Tests.Kernels;
 
@@ -107,7 +108,47 @@ public class LaneKernelTests
     {
         int channels = 2 * antennas;
         double[] taps = [.. Values((order + 1) * channels * channels).Select(tap => (double)tap)];
-        var filter = new MatrixFilter(taps, channels, path);
+        AssertFilters(new MatrixFilter(taps, channels, path), taps, channels, frames);
+        if (antennas > 1)
+        {
+            AssertFilters(new SpectralFilter(taps, channels, path), taps, channels, frames);
+        }
+    });
+
+    [Fact]
+    public void TheFirstOfTheHighestValuesIsFoundAtEveryPlace()
+    {
+        foreach (int length in Lengths.Concat([1, 2, 3, 7, 8, 9]))
+        {
+            for (int place = 0; place < length; place += length < 100 ? 1 : 17)
+            {
+                float[] values = Values(length);
+                values[place] = values[_random.Next(place, length)] = 2;
+
+                Assert.Equal(place, Peaks.IndexOfHighest(values));
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Arrays))]
+    public void ACombinedFrameIsTheDotProductsWithTheWeights(int antennas) => ForEachCase((path, frames) =>
+    {
+        ScaledWindow input = new(antennas, frames, path), output = new(1, frames, path);
+        float[] window = Values(2 * antennas * frames);
+        float[][] weights = [[.. Values(2 * antennas), 0, 0], [.. Values(2 * antennas), 0, 0]];
+        window.CopyTo(input.Values);
+
+        Combiner.Apply(input, weights[0], weights[1], output);
+
+        IEnumerable<float> expected =
+            window.Chunk(2 * antennas).SelectMany(frame => weights.Select(set => frame.Zip(set, (x, w) => x * w).Sum()));
+        Assert.Equal(expected, output.Values.ToArray(), (a, b) => Math.Abs(a - b) < 1e-5);
+    });
+
+    private void AssertFilters(IMatrixFilter filter, double[] taps, int channels, int frames)
+    {
+        int order = (taps.Length / (channels * channels)) - 1;
         float[] input = Values(((order + frames) * channels) + filter.SlackFloats), output = new float[input.Length];
 
         filter.Apply(input, output, frames);
@@ -124,7 +165,7 @@ public class LaneKernelTests
 
             Assert.Equal(expected, output[at], 1e-4);
         }
-    });
+    }
 
     private static void ForEachCase(Action<KernelPath, int> check) =>
         Array.ForEach(KernelPaths.Available(), path => Array.ForEach(Lengths, frames => check(path, frames)));

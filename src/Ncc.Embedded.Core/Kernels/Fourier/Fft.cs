@@ -168,26 +168,4 @@ internal sealed unsafe class Fft
         public void Run<T>()
             where T : struct, ILanes<T> => fft.Run<T, Interleaved<T>, Planes<T>>(new(series), new(real, imaginary));
     }
-
-    private readonly struct Interleaved<T>(float* series) : IRowSource<T>
-        where T : struct, ILanes<T>
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Row<T> Read(nint point)
-        {
-            T.LoadParted(series + (2 * point), out T re, out T im);
-            return new(re, im);
-        }
-    }
-
-    private readonly struct Planes<T>(float* real, float* imaginary) : IRowSink<T>
-        where T : struct, ILanes<T>
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Write(nint bin, Row<T> row)
-        {
-            T.Store(row.Re, real + bin);
-            T.Store(row.Im, imaginary + bin);
-        }
-    }
 }

@@ -27,8 +27,22 @@ internal unsafe struct Row<T>
     public static Row<T> operator *(Row<T> left, Row<T> right) =>
         new(T.MultiplySubtract(left.Im, right.Im, left.Re * right.Re), T.MultiplyAdd(left.Im, right.Re, left.Re * right.Im));
 
+    /// <summary>left × right + addend</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Row<T> MultiplyAdd(Row<T> left, Row<T> right, Row<T> addend) => new(
+        T.MultiplySubtract(left.Im, right.Im, T.MultiplyAdd(left.Re, right.Re, addend.Re)),
+        T.MultiplyAdd(left.Im, right.Re, T.MultiplyAdd(left.Re, right.Im, addend.Im)));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Row<T> Load(float* source) => new(T.Load(source), T.Load(source + T.Count));
+
+    /// <summary>Reads numbers whose real and imaginary parts alternate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Row<T> LoadInterleaved(float* source)
+    {
+        T.LoadParted(source, out T re, out T im);
+        return new(re, im);
+    }
 
     /// <summary>The transform of four points, in place and in natural order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

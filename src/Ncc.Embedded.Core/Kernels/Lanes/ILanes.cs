@@ -42,4 +42,9 @@ internal unsafe interface ILanes<TSelf>
 
     /// <summary>Transposes whole blocks of 128 bits: 4 × 4 of them, or with two in a register, a with b and c with d.</summary>
     static abstract void TransposeBlocks(ref TSelf a, ref TSelf b, ref TSelf c, ref TSelf d);
+
+    /// <summary>Reads each block of 128 bits from a place of its own, <paramref name="stride"/> floats after the last.</summary>
+    static abstract TSelf LoadBlocks(float* source, nint stride);
+
+    static abstract void StoreBlocks(TSelf value, float* target, nint stride);
 }

@@ -79,6 +79,10 @@ internal readonly unsafe struct Lanes128(Vector128<float> floats) : ILanes<Lanes
     {
     }
 
+    public static Lanes128 LoadBlocks(float* source, nint stride) => Load(source);
+
+    public static void StoreBlocks(Lanes128 value, float* target, nint stride) => Store(value, target);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<float> Evens(Vector128<float> low, Vector128<float> high) =>
         AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.UnzipEven(low, high)

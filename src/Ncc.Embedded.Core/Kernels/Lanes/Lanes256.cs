@@ -67,4 +67,15 @@ internal readonly unsafe struct Lanes256(Vector256<float> floats) : ILanes<Lanes
         c = new(Avx.Permute2x128(third, d._floats, 0x20));
         d = new(Avx.Permute2x128(third, d._floats, 0x31));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 LoadBlocks(float* source, nint stride) =>
+        new(Vector256.Create(Vector128.Load(source), Vector128.Load(source + stride)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreBlocks(Lanes256 value, float* target, nint stride)
+    {
+        value._floats.GetLower().Store(target);
+        value._floats.GetUpper().Store(target + stride);
+    }
 }

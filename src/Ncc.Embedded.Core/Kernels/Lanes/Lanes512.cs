@@ -69,4 +69,22 @@ internal readonly unsafe struct Lanes512(Vector512<float> floats) : ILanes<Lanes
         c = new(Avx512F.Shuffle4x128(abHigh, cdHigh, 0b10_00_10_00));
         d = new(Avx512F.Shuffle4x128(abHigh, cdHigh, 0b11_01_11_01));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 LoadBlocks(float* source, nint stride)
+    {
+        Vector512<float> blocks = Vector128.Load(source).ToVector256Unsafe().ToVector512Unsafe();
+        blocks = Avx512F.InsertVector128(blocks, Vector128.Load(source + stride), 1);
+        blocks = Avx512F.InsertVector128(blocks, Vector128.Load(source + (2 * stride)), 2);
+        return new(Avx512F.InsertVector128(blocks, Vector128.Load(source + (3 * stride)), 3));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreBlocks(Lanes512 value, float* target, nint stride)
+    {
+        value._floats.GetLower().GetLower().Store(target);
+        Avx512F.ExtractVector128(value._floats, 1).Store(target + stride);
+        Avx512F.ExtractVector128(value._floats, 2).Store(target + (2 * stride));
+        Avx512F.ExtractVector128(value._floats, 3).Store(target + (3 * stride));
+    }
 }

@@ -1,13 +1,13 @@
 using System.Runtime.CompilerServices;
 using Ncc.Embedded.Core.Kernels.Lanes;
 
-namespace Ncc.Embedded.Core.Kernels;
+namespace Ncc.Embedded.Core.Kernels.Filters;
 
 /// <summary>
-/// y[t] = Σ W[l] x[t − l] on interleaved frames. A few frames make a row, and a row's outputs are cut into tiles of two
+/// The filter as it is written, for few taps. A few frames make a row, and a row's outputs are cut into tiles of two
 /// registers. Each input is broadcast and multiplied by its weight in every output of the tile, for six rows at once.
 /// </summary>
-internal sealed unsafe class MatrixFilter
+internal sealed unsafe class MatrixFilter : IMatrixFilter
 {
     private const int RowsPerStep = 6;
     private const int MaxFramesPerRow = 16;
@@ -43,10 +43,8 @@ internal sealed unsafe class MatrixFilter
         }
     }
 
-    /// <summary>The floats that <see cref="Apply"/> may touch beyond the last frame of its input and of its output.</summary>
     public int SlackFloats => (RowsPerStep * _rowFloats) + _tileFloats;
 
-    /// <summary>Filters frames. The input starts with <c>order</c> frames of history, and its slack must be finite.</summary>
     public void Apply(ReadOnlySpan<float> input, Span<float> output, int frames)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(input.Length, ((_order + frames) * _channels) + SlackFloats);
