@@ -26,15 +26,17 @@ need_packages() {
     -o DPkg::Lock::Timeout=300 "${missing[@]}" >/dev/null
 }
 
-# publish x64|arm64: builds artifacts/linux-ARCH/ncc-node. Warnings, those of the trimmer too, are errors.
+# publish x64|x64-v2|x64-v4|arm64: builds artifacts/linux-BUILD/ncc-node. Warnings, those of the trimmer too, are errors.
+# Plain x64 is x86-64-v3, which has AVX2. The level below it has no AVX, and the one above has AVX-512.
 publish() {
-  local cross=()
+  local options=()
+  [[ $1 != x64-* ]] || options=("-p:IlcInstructionSet=x86-64-${1#x64-}")
   need_packages clang zlib1g-dev
   if [ "$1" = arm64 ] && [ "$(uname -m)" != aarch64 ]; then
     need_packages lld gcc-aarch64-linux-gnu libc6-dev-arm64-cross binutils-aarch64-linux-gnu
-    cross=(-p:LinkerFlavor=lld -p:ObjCopyName=aarch64-linux-gnu-objcopy)
+    options=(-p:LinkerFlavor=lld -p:ObjCopyName=aarch64-linux-gnu-objcopy)
   fi
-  dotnet publish "$root/src/Ncc.Embedded" -c Release -r "linux-$1" -o "$artifacts/linux-$1" -v quiet "${cross[@]}"
+  dotnet publish "$root/src/Ncc.Embedded" -c Release -r "linux-${1%-*}" -o "$artifacts/linux-$1" -v quiet "${options[@]}"
 }
 
 # Runs an ARM64 executable as the oldest CPU that is supported.

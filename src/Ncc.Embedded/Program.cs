@@ -1,4 +1,6 @@
 using Ncc.Embedded;
 using Ncc.Embedded.Commands;
+using Ncc.Embedded.Drivers.Linux;
 
+FasterBuild.HandOver(args);
 return CommandLine.Run(args, Host.OfProcess());
