@@ -13,7 +13,7 @@ internal sealed class BenchReport(StandardStreams streams, bool isJson)
 {
     public void Print(IReadOnlyList<Throughput> rates)
     {
-        DetectorSettings first = rates[0].Settings;
+        DetectorSettings first = rates[0].Subject.Settings;
         if (!isJson)
         {
             string antennas = first.Antennas == 1 ? "1 antenna" : $"{first.Antennas} antennas";
@@ -28,11 +28,11 @@ internal sealed class BenchReport(StandardStreams streams, bool isJson)
         }
     }
 
-    public void Print(DetectorSettings settings, GpioDelay delay) => streams.Print(isJson
+    public void Print(Subject subject, GpioDelay delay) => streams.Print(isJson
         ? Record(
-            "delay", KernelPaths.Best, settings, ("windows", delay.Windows), ("medianSeconds", delay.Median.TotalSeconds),
+            "delay", KernelPaths.Best, subject, ("windows", delay.Windows), ("medianSeconds", delay.Median.TotalSeconds),
             ("worstSeconds", delay.Worst.TotalSeconds), ("allocatedBytes", delay.AllocatedBytes))
-        : Invariant($"last frame to a virtual GPIO line with {Label(settings)}: median {delay.Median.TotalMicroseconds:N0} us, ")
+        : Invariant($"last frame to a virtual GPIO line with {Label(subject)}: median {delay.Median.TotalMicroseconds:N0} us, ")
             + Invariant($"worst {delay.Worst.TotalMicroseconds:N0} us in {delay.Windows} windows"));
 
     public void Print(KernelPath path, KernelCheckResult result) => streams.Print(isJson
@@ -42,16 +42,16 @@ internal sealed class BenchReport(StandardStreams streams, bool isJson)
         : $"{path.Name()}: {(result.Failures.Count == 0 ? "passed" : "FAILED")} on {result.Windows} windows; "
             + Invariant($"the worst moment is off by {result.WorstError:0.0e0} of its channels' spread"));
 
-    private static string Name(DetectorSettings settings) => settings.ChosenKind.Name();
-
-    private static string Label(DetectorSettings settings) =>
-        settings.Calibration is null ? Name(settings) : $"{Name(settings)}, calibrated";
+    private static string Label(Subject subject) => subject.Settings.ChosenKind.Name()
+        + (subject.HasBackground ? ", background" : "")
+        + (subject.Channels == 0 ? "" : subject.Channels == 1 ? ", 1 channel" : $", {subject.Channels} channels")
+        + (subject.Settings.Calibration is null ? "" : ", calibrated");
 
     private static string Row(string name, string sensing, string alone, string bytes, string load) =>
-        $"{name,-18} {sensing,14} {alone,15} {bytes,16} {load,9}".TrimEnd();
+        $"{name,-30} {sensing,14} {alone,15} {bytes,16} {load,9}".TrimEnd();
 
     private static string ToText(Throughput rate) => Row(
-        Label(rate.Settings),
+        Label(rate.Subject),
         ThreeDigits(rate.SensingRateHz),
         ThreeDigits(rate.DetectorRateHz),
         Invariant($"{rate.AllocatedBytes}"),
@@ -64,10 +64,10 @@ internal sealed class BenchReport(StandardStreams streams, bool isJson)
     }
 
     private static string ToJson(Throughput rate) => Record(
-        "speed", KernelPaths.Best, rate.Settings, ("sensingRateHz", Math.Round(rate.SensingRateHz)),
+        "speed", KernelPaths.Best, rate.Subject, ("sensingRateHz", Math.Round(rate.SensingRateHz)),
         ("detectorRateHz", Math.Round(rate.DetectorRateHz)), ("load", rate.Load), ("allocatedBytes", rate.AllocatedBytes));
 
-    private static string Record(string type, KernelPath path, DetectorSettings? settings, params (string, double?)[] figures)
+    private static string Record(string type, KernelPath path, Subject? subject, params (string, double?)[] figures)
     {
         var bytes = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes))
@@ -75,9 +75,11 @@ internal sealed class BenchReport(StandardStreams streams, bool isJson)
             json.WriteStartObject();
             json.WriteString("type", type);
             json.WriteString("kernels", path.Name());
-            if (settings is not null)
+            if (subject?.Settings is DetectorSettings settings)
             {
-                json.WriteString("detector", Name(settings));
+                json.WriteString("detector", settings.ChosenKind.Name());
+                json.WriteBoolean("background", subject.HasBackground);
+                json.WriteNumber("channels", subject.Channels);
                 json.WriteBoolean("calibrated", settings.Calibration is not null);
                 json.WriteNumber("antennas", settings.Antennas);
                 json.WriteNumber("window", settings.WindowFrames);

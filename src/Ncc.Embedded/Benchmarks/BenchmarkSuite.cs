@@ -3,25 +3,31 @@ using Ncc.Embedded.Core.Detection;
 
 namespace Ncc.Embedded.Benchmarks;
 
-/// <summary>The detectors that <c>bench</c> measures when none is named.</summary>
+/// <summary>What <c>bench</c> measures when it is not told what to.</summary>
 internal static class BenchmarkSuite
 {
     private const long CalibrationFrames = 1 << 24;
 
-    /// <summary>Each that suits the antennas. Unless a calibration is given, each comes behind the longest filter too.</summary>
-    public static DetectorSettings[] For(DetectorSettings wanted)
+    /// <summary>
+    /// The default, and each detector that suits the antennas. Unless a calibration is given, each comes behind the longest
+    /// filter too.
+    /// </summary>
+    public static Subject[] For(Subject usual)
     {
+        DetectorSettings wanted = usual.Settings;
         Calibration?[] calibrations = wanted.Calibration is null ? [null, Longest(wanted.Antennas)] : [wanted.Calibration];
         return
         [
             .. from calibration in calibrations
+               select usual with { Settings = wanted with { Calibration = calibration } },
+            .. from calibration in calibrations
                from kind in DetectorType.KindsFor(wanted.Antennas)
-               select wanted with
+               select Subject.DetectorAlone(wanted with
                {
                    Kind = kind,
                    Calibration = calibration,
                    CarrierSpanHz = wanted.RateHz is null ? null : wanted.CarrierSpanHz,
-               },
+               }),
         ];
     }
 

@@ -16,14 +16,14 @@ internal sealed record GpioDelay(int Windows, TimeSpan Median, TimeSpan Worst, l
     private const int MinWindows = 3;
     private const int MaxWindows = 100_000;
 
-    public static GpioDelay Measure(DetectorSettings settings, TimeSpan duration)
+    public static GpioDelay Measure(Subject subject, TimeSpan duration)
     {
         var run = new RunContext();
         var log = new DelayLog(duration);
         using var board = new VirtualBoard();
         using var gpio = new GpioOutput(board.Gpio, new SignalLines(new(0), new(1), new(2), new(3)), run);
-        var test = new MemorylessTest(Detector.Create(settings));
-        using var loop = new SensingLoop(new Source(settings, log), test, [gpio, log], run.Totals, run.Options);
+        IOccupancyTest test = subject.NewTest();
+        using var loop = new SensingLoop(new Source(subject.Settings, log), test, [gpio, log], run.Totals, run.Options);
         loop.Run(run.Stop);
 
         TimeSpan[] delays = log.Sorted();
@@ -77,7 +77,13 @@ internal sealed record GpioDelay(int Windows, TimeSpan Median, TimeSpan Worst, l
     /// <summary>A quiet window and a loud one by turns, so that the lines have to change.</summary>
     private sealed class Source(DetectorSettings settings, DelayLog log) : ISampleSource
     {
-        private readonly float[] _windows = QuietThenLoud(settings);
+        private readonly Scene _scene = new(new SceneSettings
+        {
+            Antennas = settings.Antennas,
+            OffFrames = settings.WindowFrames,
+            OnFrames = settings.WindowFrames,
+            SnrDb = 10,
+        });
 
         public SourceInfo Info { get; } =
             new() { Name = "bench", Format = "cf32_le", Antennas = settings.Antennas, Kind = InputKind.Server };
@@ -93,22 +99,13 @@ internal sealed record GpioDelay(int Windows, TimeSpan Median, TimeSpan Worst, l
                 return log.IsWaiting ? ReadResult.Frames(0) : ReadResult.End;
             }
 
-            _windows.AsSpan(log.Handed % 2 * frames.Length, frames.Length).CopyTo(frames);
+            _scene.Fill(frames);
             log.NoteLastFrame();
             return ReadResult.Frames(settings.WindowFrames);
         }
 
         public void Dispose()
         {
-        }
-
-        private static float[] QuietThenLoud(DetectorSettings settings)
-        {
-            var windows = new float[2 * 2 * settings.Antennas * settings.WindowFrames];
-            int frames = settings.WindowFrames;
-            var scene = new SceneSettings { Antennas = settings.Antennas, OffFrames = frames, OnFrames = frames, SnrDb = 10 };
-            new Scene(scene).Fill(windows);
-            return windows;
         }
     }
 }

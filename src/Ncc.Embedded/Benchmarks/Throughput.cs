@@ -1,71 +1,49 @@
 using Ncc.Embedded.Core.Detection;
-using Ncc.Embedded.Core.Kernels;
-using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Simulation;
 
 namespace Ncc.Embedded.Benchmarks;
 
-/// <summary>How fast one detector takes frames on one core.</summary>
-/// <param name="Settings">The detector's settings.</param>
-/// <param name="SensingRateHz">Frames per second through the health check, the detector and the hold-off.</param>
-/// <param name="DetectorRateHz">Frames per second through the detector alone.</param>
+/// <summary>How fast one way of sensing takes frames on one core.</summary>
+/// <param name="Subject">What was timed.</param>
+/// <param name="SensingRateHz">Frames per second through the health check, the whole test and the hold-off.</param>
+/// <param name="DetectorRateHz">Frames per second through the detector alone, on the whole band.</param>
 /// <param name="AllocatedBytes">What all the timed windows together allocated.</param>
-internal sealed record Throughput(DetectorSettings Settings, double SensingRateHz, double DetectorRateHz, long AllocatedBytes)
+internal sealed record Throughput(Subject Subject, double SensingRateHz, double DetectorRateHz, long AllocatedBytes)
 {
     private const double DcOffsetDb = 30;
 
-    // Detectors for larger windows run one after another, since a small board could not hold them all at once.
+    // Larger windows are timed one subject after another, since a small board could not hold them all at once.
     private const int MaxSharedWindowFloats = 1 << 18;
 
     /// <summary>The share of a core that sensing takes at the source's rate, if that is known.</summary>
-    public double? Load => Settings.RateHz / SensingRateHz;
+    public double? Load => Subject.Settings.RateHz / SensingRateHz;
 
-    /// <summary>Times the detectors in turns, so that their rates can be compared on a busy machine.</summary>
-    public static Throughput[] Measure(IReadOnlyList<DetectorSettings> detectors, TimeSpan duration) =>
-        2 * detectors[0].Antennas * detectors[0].WindowFrames <= MaxSharedWindowFloats
-            ? MeasureInterleaved(detectors, duration)
-            : [.. detectors.SelectMany(settings => MeasureInterleaved([settings], duration / detectors.Count))];
+    /// <summary>Times the subjects in turns, so that their rates can be compared on a busy machine.</summary>
+    public static Throughput[] Measure(IReadOnlyList<Subject> subjects, TimeSpan duration) =>
+        2 * subjects[0].Settings.Antennas * subjects[0].Settings.WindowFrames <= MaxSharedWindowFloats
+            ? MeasureInterleaved(subjects, duration)
+            : [.. subjects.SelectMany(subject => MeasureInterleaved([subject], duration / subjects.Count))];
 
-    private static Throughput[] MeasureInterleaved(IReadOnlyList<DetectorSettings> detectors, TimeSpan duration)
+    private static Throughput[] MeasureInterleaved(IReadOnlyList<Subject> subjects, TimeSpan duration)
     {
-        (BenchmarkCase Sensing, BenchmarkCase Alone)[] entries = [.. detectors.Select(CreateCases)];
-        BenchmarkCase.RunInterleaved([.. entries.SelectMany(entry => new[] { entry.Sensing, entry.Alone })], duration);
+        BenchmarkCase[][] pairs = [.. subjects.Select(CreateCases)];
+        BenchmarkCase.RunInterleaved([.. pairs.SelectMany(pair => pair)], duration);
         return
         [
-            .. detectors.Zip(entries, (settings, entry) => new Throughput(
-                settings,
-                settings.WindowFrames / entry.Sensing.BestSeconds,
-                settings.WindowFrames / entry.Alone.BestSeconds,
-                entry.Sensing.AllocatedBytes + entry.Alone.AllocatedBytes)),
+            .. subjects.Zip(pairs, (subject, pair) => new Throughput(
+                subject,
+                subject.Settings.WindowFrames / pair[0].BestSeconds,
+                subject.Settings.WindowFrames / pair[1].BestSeconds,
+                pair[0].AllocatedBytes + pair[1].AllocatedBytes)),
         ];
     }
 
-    private static (BenchmarkCase Sensing, BenchmarkCase Alone) CreateCases(DetectorSettings settings)
+    private static BenchmarkCase[] CreateCases(Subject subject)
     {
-        var detector = Detector.Create(settings);
-        var judge = new WindowJudge(new MemorylessTest(detector), clipLevel: 1, new HoldOff(1, 1));
-        var window = new AlignedArray<float>(2 * settings.Antennas * settings.WindowFrames);
-
-        // Taking DC out costs time, so the detectors that are meant for it are given some.
-        bool hasDc = settings.ChosenKind == DetectorKind.Robust || settings.Calibration is not null;
-        var quiet = new SceneSettings { Antennas = settings.Antennas, OnFrames = 0, DcOffsetDb = hasDc ? DcOffsetDb : null };
-        new Scene(quiet).Fill(window.Span);
-        int peakAt = settings.WindowFrames / 2 * 2 * settings.Antennas, turn = 0;
-        int peakBits = BitConverter.SingleToInt32Bits(window.Span.ToArray().Max());
-        double Sense()
-        {
-            // The same window again would be the fault `repeating`, so its peak differs each time.
-            window.Span[peakAt] = BitConverter.Int32BitsToSingle(peakBits + 1 + (turn++ & 0xFFFFF));
-            return Trusted(judge.Judge(window.Span, followsGap: false).Statistic);
-        }
-
-        return (
-            new BenchmarkCase("sensing", Sense),
-            new BenchmarkCase("detector", () => Trusted(detector.Detect(window.Span).Statistic)));
+        // Taking DC out costs time, so the tests that are meant for it are given some.
+        DetectorSettings settings = subject.Settings;
+        bool hasDc = settings.ChosenKind == DetectorKind.Robust || settings.Calibration is not null || subject.HasBackground;
+        var windows = new QuietWindows(settings.Antennas, settings.WindowFrames, hasDc ? DcOffsetDb : null);
+        IOccupancyTest test = subject.NewTest();
+        return [windows.Sensing("sensing", test), windows.Detecting("detector", test.Detector)];
     }
-
-    // A window that is given up on takes less time than one that is judged.
-    private static double Trusted(double statistic) => double.IsFinite(statistic)
-        ? statistic
-        : throw new InvalidOperationException("bench: a detector could not judge plain noise.");
 }

@@ -5,6 +5,7 @@ using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Kernels;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Converters;
+using Ncc.Embedded.Node;
 
 namespace Ncc.Embedded.Commands;
 
@@ -40,9 +41,13 @@ internal static class BenchCommand
     {
         DetectorSettings wanted = SensingKeys.DetectorFor(settings, SourceOf(settings));
         wanted.Validate();
-        DetectorSettings[] detectors = settings.Get(SensingKeys.Detector) is null ? BenchmarkSuite.For(wanted) : [wanted];
-        report.Print(Throughput.Measure(detectors, duration / 2));
-        report.Print(wanted, GpioDelay.Measure(wanted, duration / 2));
+        var subject = new Subject(wanted, sizes => OccupancyTests.Create(settings, sizes, wantsBand: false).Test)
+        {
+            HasBackground = BackgroundKeys.IsOn(settings),
+        };
+        bool isNamed = settings.Get(SensingKeys.Detector) is not null || settings.Get(BackgroundKeys.Background) is not null;
+        report.Print(Throughput.Measure(isNamed ? [subject] : BenchmarkSuite.For(subject), duration / 2));
+        report.Print(subject, GpioDelay.Measure(subject, duration / 2));
         return ExitCode.Done;
     }
 

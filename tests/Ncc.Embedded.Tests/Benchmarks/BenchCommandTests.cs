@@ -21,9 +21,9 @@ public class BenchCommandTests
     }
 
     [Theory]
-    [InlineData(1, "ncc eigen search")]
-    [InlineData(5, "ncc robust eigen search")]
-    public void MeasuresEveryDetectorThatSuitsWithAndWithoutACalibration(int antennas, string detectors)
+    [InlineData(1, "search ncc eigen search")]
+    [InlineData(5, "robust ncc robust eigen search")]
+    public void MeasuresTheDefaultAndEveryDetectorThatSuitsWithAndWithoutACalibration(int antennas, string detectors)
     {
         JsonElement[] speeds = Bench("--antennas", antennas, "--window", 128, "--output", "jsonl").AssertDone().Records[..^1];
 
@@ -31,9 +31,21 @@ public class BenchCommandTests
         {
             JsonElement[] half = [.. speeds.Where(record => record.GetProperty("calibrated").GetBoolean() == isCalibrated)];
             Assert.Equal(detectors.Split(' '), half.Select(record => Text(record, "detector")));
+            Assert.Equal(half.Select((_, row) => row == 0), half.Select(record => record.GetProperty("background").GetBoolean()));
         }
 
         Assert.All(speeds, record => Assert.Equal(0, Number(record, "allocatedBytes")));
+    }
+
+    [Theory]
+    [InlineData("on", true)]
+    [InlineData("off", false)]
+    public void MeasuresOnlyTheBackgroundThatIsAskedFor(string background, bool isOn)
+    {
+        JsonElement[] records = Bench("--background", background, "--window", 128, "--output", "jsonl").AssertDone().Records;
+
+        Assert.Equal([isOn, isOn], records.Select(record => record.GetProperty("background").GetBoolean()));
+        Assert.All(records, record => Assert.Equal(0, Number(record, "allocatedBytes")));
     }
 
     [Fact]

@@ -1,0 +1,55 @@
+using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Detection;
+using Ncc.Embedded.Core.Kernels;
+using Ncc.Embedded.Core.Kernels.Fourier;
+
+namespace Ncc.Embedded.Peers;
+
+/// <summary>The spectra, the whole default and the channels, beside FFTW's spectra and liquid-dsp's filter bank.</summary>
+internal static class SpectrumTable
+{
+    private const int Segments = 15;
+    private const int ShownBin = 37;
+    private const int DefaultFrames = 1024, DefaultBins = 256;
+
+    public static void Print()
+    {
+        Line[] spectra = [Spectra(DefaultBins), Spectra(1024), Spectra(4096)];
+        Line[] lines = [.. spectra, Default(1, spectra[0]), Default(4, spectra[0])];
+        Races.Run([.. lines.Select(line => new[] { line.Ours, line.Peer })]);
+        Races.RequireAgreement(spectra.Select(line => new[] { line.Ours, line.Peer }));
+        Console.WriteLine("| work | ncc-node | peer | peer's rate | ratio |\n|---|--:|---|--:|--:|");
+        foreach (Line line in lines)
+        {
+            double ours = line.Frames / line.Ours.BestSeconds / 1e6, theirs = line.PeerFrames / line.Peer.BestSeconds / 1e6;
+            Console.WriteLine($"| {line.Ours.Name} | {ours:N0} | {line.Peer.Name} | {theirs:N0} | {ours / theirs:F2} |");
+        }
+
+        Console.WriteLine($"\nThe peer is {Fftw.Describe()}.");
+    }
+
+    // In a stream, each segment takes half its length in new frames.
+    private static Line Spectra(int bins)
+    {
+        var window = new Window(1, (Segments + 1) * bins / 2);
+        float[] taper = [.. Enumerable.Range(0, bins).Select(at => float.SinPi((at + 0.5f) / bins))], dc = [0, 0];
+        int[] starts = [.. Enumerable.Range(0, Segments).Select(segment => segment * bins / 2)];
+        var spectra = new WelchSpectra(1, window.Frames, taper, starts, KernelPaths.Best);
+        BenchmarkCase ours = new($"spectra, {bins} points", () =>
+        {
+            spectra.Measure(window.AsSpan(), dc);
+            return spectra.Power(0)[ShownBin];
+        });
+        return new Line(ours, Segments * bins / 2, Fftw.Case(window, taper, starts, ShownBin), Segments * bins / 2);
+    }
+
+    // FFTW is not charged for parting the antennas.
+    private static Line Default(int antennas, Line spectra)
+    {
+        var test = new BackgroundTest(new DetectorSettings { Antennas = antennas, WindowFrames = DefaultFrames });
+        BenchmarkCase ours = new QuietWindows(antennas, DefaultFrames).Sensing($"the default, M={antennas}", test);
+        return new Line(ours, DefaultFrames, spectra.Peer, spectra.PeerFrames / antennas);
+    }
+
+    private sealed record Line(BenchmarkCase Ours, double Frames, BenchmarkCase Peer, double PeerFrames);
+}
