@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using Ncc.Embedded.Core.Kernels.Filters;
 using Ncc.Embedded.Core.Kernels.Lanes;
 
-namespace Ncc.Embedded.Core.Kernels.Filters;
+namespace Ncc.Embedded.Core.Kernels;
 
 /// <summary>
 /// The filter as it is written, for few taps. A few frames make a row, and a row's outputs are cut into tiles of two
