@@ -20,7 +20,9 @@ dependency() {
 # fetch_debian FOLDER: leaves the unpacked packages in FOLDER, and does nothing if they are there.
 fetch_debian() {
   local folder=$1 state=$1.apt host architecture image headers kbuild package
-  [ ! -e "$folder/complete" ] || return 0
+  local packages=(busybox-static libc6 libgpiod2 alsa-utils libasound2 libasound2-data
+    libsoapysdr0.8 soapysdr0.8-module-rtlsdr libstdc++6 libgcc-s1)
+  [ "$(cat "$folder/complete" 2>/dev/null)" != "${packages[*]}" ] || return 0
   echo "Fetching Debian's ARM64 kernel"
   rm -rf "$folder" "$state"
   mkdir -p "$folder" "$state/debs"
@@ -33,13 +35,14 @@ fetch_debian() {
   kbuild=$(dependency "$state" "$headers" 'linux-kbuild-[^ ,]*')
   (
     cd "$state/debs" || exit
-    private_apt "$state" arm64 apt-get download "$image" "$headers" "${headers%-arm64}-common" busybox-static libc6 libgpiod2
+    private_apt "$state" arm64 apt-get download "$image" "$headers" "${headers%-arm64}-common" "${packages[@]}"
     private_apt "$state" "$host" apt-get download "$kbuild"
   )
   for package in "$state"/debs/*.deb; do
-    dpkg-deb --fsys-tarfile "$package" | tar -x -C "$folder" --exclude='./lib/modules' --exclude='./usr/share' --exclude='*.dtb'
+    dpkg-deb --fsys-tarfile "$package" | tar -x -C "$folder" --exclude='*.dtb' --exclude=./usr/share/{doc,locale,man,sounds} \
+      --exclude=./lib/modules/\*/kernel/{arch,crypto,drivers,fs,lib,net}
   done
   sed -i "s|/usr/src/|$folder/usr/src/|" "$folder/usr/src/$headers/Makefile"
   rm -rf "$state"
-  touch "$folder/complete"
+  echo "${packages[*]}" >"$folder/complete"
 }

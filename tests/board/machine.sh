@@ -22,6 +22,23 @@ pack_initramfs() {
   (cd "$tree" && find . | cpio --quiet -o -H newc -R 0:0) >"$tree.cpio"
 }
 
+# add_radios DEBIAN FOLDER: adds ALSA's loopback card and tools to FOLDER.cpio, and SoapySDR over the stand-in for librtlsdr.
+add_radios() {
+  local debian=$1 tree=$2.radios libraries=usr/lib/aarch64-linux-gnu
+  need_packages g++-aarch64-linux-gnu librtlsdr-dev
+  rm -rf "$tree"
+  mkdir -p "$tree"/{bin,lib,sound,usr/share,"$libraries"}
+  cp -L "$debian"/usr/bin/{aplay,arecord} "$tree/bin"
+  cp -L "$debian/$libraries"/{libasound.so.2,libSoapySDR.so.0.8,libstdc++.so.6} \
+    "$debian/lib/aarch64-linux-gnu/libgcc_s.so.1" "$tree/lib"
+  cp -r "$debian/$libraries/SoapySDR" "$tree/$libraries"
+  cp -r "$debian/usr/share/alsa" "$tree/usr/share"
+  cp "$debian"/lib/modules/*/kernel/sound/{soundcore,core/snd,core/snd-timer,core/snd-pcm,drivers/snd-aloop}.ko "$tree/sound"
+  aarch64-linux-gnu-g++ -std=c++17 -O2 -shared -fPIC -idirafter /usr/include -o "$tree/lib/librtlsdr.so.0" \
+    "${root:?}/tests/radio/librtlsdr.cpp"
+  (cd "$tree" && find . | cpio --quiet -o -H newc -R 0:0) >>"$2.cpio"
+}
+
 # boot DEBIAN INITRAMFS SCENARIO LOG: the console goes to LOG.console, and the node's UART to LOG.uart.
 # The board's clock counts instructions, 1 ns each, and skips idle time. So a busy host makes a run longer, not different.
 # It has one CPU, because in that mode several would take turns and hold each other up.
