@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Ncc.Embedded.Core.Kernels;
+using Ncc.Embedded.Core.Kernels.Filters;
 
 namespace Ncc.Embedded.Core.Calibrations;
 
@@ -11,7 +12,7 @@ internal sealed class Whitener
     private const int BlockPeriods = 32;
 
     private readonly NoiseModel _model;
-    private readonly MatrixFilter _filter;
+    private readonly IMatrixFilter _filter;
     private readonly int _channels, _frames, _historyFloats;
     private readonly float[] _input, _output;
 
@@ -22,7 +23,7 @@ internal sealed class Whitener
     public Whitener(Calibration calibration, int frames)
     {
         (_model, _channels, _frames) = (calibration.Model, 2 * calibration.Antennas, frames);
-        _filter = new MatrixFilter(_model.Taps(_model.Order), _channels, KernelPaths.Best);
+        _filter = IMatrixFilter.Quickest(_model.Taps(_model.Order), _channels, frames, KernelPaths.Best);
         _historyFloats = _model.Order * _channels;
         _output = new float[(frames * _channels) + _filter.SlackFloats];
         _input = new float[_historyFloats + _output.Length];

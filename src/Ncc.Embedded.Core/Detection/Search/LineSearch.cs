@@ -126,12 +126,12 @@ internal sealed class LineSearch
     {
         int mask = power.Length - 1, peak = first;
         float highest = -1;
-        for (int bin = first; bin <= last; bin++)
+        for (int start = first, count; start <= last; start += count)
         {
-            if (power[bin & mask] > highest)
-            {
-                (highest, peak) = (power[bin & mask], bin);
-            }
+            // Negative frequencies lie at the end of the spectrum.
+            count = (start < 0 ? Math.Min(last, -1) : last) - start + 1;
+            int bin = start + Peaks.IndexOfHighest(power.Slice(start & mask, count));
+            (highest, peak) = power[bin & mask] > highest ? (power[bin & mask], bin) : (highest, peak);
         }
 
         double left = Math.Sqrt(power[(peak - 1) & mask]), right = Math.Sqrt(power[(peak + 1) & mask]);

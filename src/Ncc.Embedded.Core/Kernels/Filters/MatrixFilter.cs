@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
-using Ncc.Embedded.Core.Kernels.Filters;
 using Ncc.Embedded.Core.Kernels.Lanes;
 
-namespace Ncc.Embedded.Core.Kernels;
+namespace Ncc.Embedded.Core.Kernels.Filters;
 
 /// <summary>
 /// The filter as it is written, for few taps. A few frames make a row, and a row's outputs are cut into tiles of two
