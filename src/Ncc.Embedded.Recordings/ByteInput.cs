@@ -10,8 +10,8 @@ internal sealed class ByteInput
 {
     private const int MaxHeadBytes = 4096;
 
-    // Enough to tell the containers apart, and less than the smallest window, so that no result waits for it.
-    private const int MinHeadBytes = 16;
+    // Enough to tell the containers apart, and no more than the smallest window, so that no result waits for it.
+    private const int MinHeadBytes = 32;
 
     // Lets a parser look at a chunk's header and then take the same bytes as samples.
     private const int LookBackBytes = 32;
@@ -24,10 +24,12 @@ internal sealed class ByteInput
     private readonly List<string> _warnings;
     private readonly byte[] _recent = new byte[LookBackBytes];
     private long _pipePosition;
+    private bool _isBroken;
 
-    public ByteInput(string name, Stream stream, List<string> warnings)
+    public ByteInput(string name, Stream stream, List<string> warnings, bool isUnpacked = false)
     {
-        Name = name;
+        Name = FileName = name;
+        IsUnpacked = isUnpacked;
         _warnings = warnings;
         _stream = stream;
         if (stream is FileStream { CanSeek: true } file)
@@ -38,7 +40,11 @@ internal sealed class ByteInput
 
         try
         {
-            _headBytes = stream.ReadAtLeast(_head, MinHeadBytes, throwOnEndOfStream: false);
+            int least = isUnpacked ? MaxHeadBytes : MinHeadBytes;
+            for (int count; _headBytes < least && (count = ReadStream(_head.AsSpan(_headBytes))) > 0;)
+            {
+                _headBytes += count;
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -50,11 +56,30 @@ internal sealed class ByteInput
 
     public string Name { get; }
 
+    /// <summary>The name that tells of its content: with no .gz, or as an archive lists it.</summary>
+    public string FileName { get; init; }
+
+    /// <summary>It comes out of a decompressor, and is read as a pipe is.</summary>
+    public bool IsUnpacked { get; }
+
+    /// <summary>Starts the decompressor anew, if its source is a file.</summary>
+    public Func<ByteInput>? Repeat { private get; init; }
+
+    public bool CanRepeat => Length is not null || Repeat is not null;
+
     /// <summary>Null for a pipe.</summary>
     public long? Length { get; }
 
     /// <summary>The first bytes: 4 KiB of a file, and of a pipe what had arrived.</summary>
     public ReadOnlySpan<byte> Head => _head.AsSpan(0, _headBytes);
+
+    public bool HasExtension(string extension) => FileName.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>All from an offset to the end.</summary>
+    public Extent From(long offset) => new(offset, Length is long length ? Math.Max(0, length - offset) : Extent.ToTheEnd);
+
+    /// <summary>The same bytes, for a reader that starts at the beginning whatever others have read.</summary>
+    public ByteInput Again() => Length is not null ? this : Repeat?.Invoke() ?? throw RefusePipe();
 
     /// <summary>Reads what is at hand, waiting only if nothing is. Zero at the end.</summary>
     public int Read(long offset, Span<byte> bytes)
@@ -74,7 +99,7 @@ internal sealed class ByteInput
             return known.Length;
         }
 
-        return bytes.IsEmpty || !SkipTo(offset) ? 0 : Passed(bytes[.._stream.Read(bytes)]);
+        return bytes.IsEmpty || !SkipTo(offset) ? 0 : Passed(bytes[..ReadStream(bytes)]);
     }
 
     /// <summary>Fills <paramref name="bytes"/>, unless the input ends first.</summary>
@@ -91,7 +116,9 @@ internal sealed class ByteInput
 
     public BadInputException Refuse(string reason) => new($"{Name}: {reason}");
 
-    public BadInputException RefusePipe() => Refuse("this layout cannot be read from a pipe. Save it to a file first.");
+    public BadInputException RefusePipe() => Refuse(IsUnpacked
+        ? "this layout cannot be read while it is compressed. Unpack it to a file first."
+        : "this layout cannot be read from a pipe. Save it to a file first.");
 
     public void Warn(string warning)
     {
@@ -102,12 +129,26 @@ internal sealed class ByteInput
         }
     }
 
+    private int ReadStream(Span<byte> bytes)
+    {
+        try
+        {
+            return _isBroken ? 0 : _stream.Read(bytes);
+        }
+        catch (InvalidDataException)
+        {
+            _isBroken = true;
+            Warn("the compressed data is damaged or cut short. What could be unpacked was read.");
+            return 0;
+        }
+    }
+
     private bool SkipTo(long offset)
     {
         Span<byte> skipped = offset == _pipePosition ? [] : stackalloc byte[4096];
         while (_pipePosition < offset)
         {
-            int count = _stream.Read(skipped[..(int)Math.Min(skipped.Length, offset - _pipePosition)]);
+            int count = ReadStream(skipped[..(int)Math.Min(skipped.Length, offset - _pipePosition)]);
             if (Passed(skipped[..count]) == 0)
             {
                 return false;

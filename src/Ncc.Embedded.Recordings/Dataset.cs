@@ -20,8 +20,8 @@ internal sealed record Dataset(SampleType Type, SourceInfo Info)
     /// <summary>The index that the metadata gives the first frame.</summary>
     public long FirstIndex { get; init; }
 
-    /// <summary>The centre that the metadata gives a frame, or 0 if it gives none.</summary>
-    public Func<long, double>? CenterAt { get; init; }
+    /// <summary>An option gave the centre, in place of any in <see cref="Metadata"/>.</summary>
+    public bool IsRecentred { get; init; }
 
     /// <summary>The file holds samples and nothing else, as a .sigmf-data file should.</summary>
     public bool IsBare { get; init; }

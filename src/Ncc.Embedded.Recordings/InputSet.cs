@@ -1,4 +1,8 @@
+using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Drivers.Encodings;
 using Ncc.Embedded.Drivers.Files;
+using Ncc.Embedded.Recordings.Packing;
 
 namespace Ncc.Embedded.Recordings;
 
@@ -27,6 +31,7 @@ internal sealed class InputSet(Func<Stream> openStandardInput) : IDisposable
         }
     }
 
+    /// <summary>Opens a file or standard input, and unpacks it if it is gzipped.</summary>
     public ByteInput Open(string path)
     {
         bool isStandard = path == RecordingRequest.StandardInput;
@@ -41,7 +46,44 @@ internal sealed class InputSet(Func<Stream> openStandardInput) : IDisposable
 
         var input = new ByteInput(isStandard ? "standard input" : path, stream, Warnings);
         HasPipe |= input.Length is null;
-        return input.Head.IsEmpty ? throw input.Refuse("it is empty. Check that the recorder or the download finished.") : input;
+        return input.Head.IsEmpty ? throw input.Refuse("it is empty. Check that the recorder or the download finished.")
+            : Gzip.Starts(input.Head) ? Gzip.Unpack(input, this)
+            : input;
+    }
+
+    /// <summary>What a decompressor gives, which <paramref name="start"/> makes.</summary>
+    public ByteInput Unpack(string name, string fileName, Func<Stream> start, bool canRepeat)
+    {
+        HasPipe = true;
+        try
+        {
+            var input = new ByteInput(name, Own(start()), Warnings, isUnpacked: true)
+            {
+                FileName = fileName,
+                Repeat = canRepeat ? () => Unpack(name, fileName, start, canRepeat) : null,
+            };
+            return input.Head.IsEmpty ? throw input.Refuse("nothing can be unpacked from it. Copy it again.") : input;
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or ArgumentException or NotSupportedException)
+        {
+            throw new BadInputException($"{name}: damaged, or packed by another method than deflate. Unpack it first.", error);
+        }
+    }
+
+    public T Own<T>(T resource)
+        where T : IDisposable
+    {
+        _open.Add(resource);
+        return resource;
+    }
+
+    /// <summary>A recording whose samples lie interleaved in one stretch of an input.</summary>
+    public InterleavedSource Interleaved(ByteInput input, StatedFacts facts, RecordingRequest request, Extent extent)
+    {
+        (SampleType type, SourceInfo info) = facts.Settle(input, request);
+        info = info with { TotalFrames = input.Length is null ? null : extent.Bytes / (2 * info.Antennas * type.Bytes) };
+        Datasets.Add(facts.HasQFirst ? new Dataset(type, info) : Dataset.Within(input, extent, type, info));
+        return new InterleavedSource(input, type, info, [extent]) { MayReadAhead = request.MayReadAhead, HasQFirst = facts.HasQFirst };
     }
 
     public void Dispose() => _open.ForEach(stream => stream.Dispose());

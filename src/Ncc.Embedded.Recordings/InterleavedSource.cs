@@ -14,6 +14,7 @@ internal sealed class InterleavedSource(ByteInput input, SampleType type, Source
     private readonly byte[] _ownBlock = GC.AllocateUninitializedArray<byte>(BlockBytes, pinned: true);
     private readonly int _channels = 2 * info.Antennas;
     private readonly int _frameBytes = 2 * info.Antennas * type.Bytes;
+    private readonly TypeWatch _typeWatch = new(input, type);
     private ReadAhead? _ahead;
     private byte[] _block = [];
     private int _blockStart;
@@ -27,7 +28,18 @@ internal sealed class InterleavedSource(ByteInput input, SampleType type, Source
     /// <summary>Lets the first long extent of a file be read on another core.</summary>
     public bool MayReadAhead { get; init; }
 
+    public bool HasQFirst { get; init; }
+
     public long Position { get; private set; }
+
+    /// <summary>Takes the first bytes of a lone extent now, so that a doubt of their type is told before any result.</summary>
+    public InterleavedSource Primed()
+    {
+        _extents.MoveNext();
+        Enter(_extents.Current);
+        Refill();
+        return this;
+    }
 
     public ReadResult Read(Span<float> frames)
     {
@@ -55,6 +67,11 @@ internal sealed class InterleavedSource(ByteInput input, SampleType type, Source
 
         int count = Math.Min(frames.Length / _channels, (_blockEnd - _blockStart) / _frameBytes);
         SampleDecoder.Decode(type, _block.AsSpan(_blockStart), frames[..(count * _channels)]);
+        for (int at = 0; HasQFirst && at < count * _channels; at += 2)
+        {
+            (frames[at], frames[at + 1]) = (frames[at + 1], frames[at]);
+        }
+
         _blockStart += count * _frameBytes;
         Position += count;
         return ReadResult.Frames(count);
@@ -91,6 +108,7 @@ internal sealed class InterleavedSource(ByteInput input, SampleType type, Source
             input.Warn("it ended sooner than its header or its size had said. The frames that are whole were read.");
         }
 
+        _typeWatch.Add(_block.AsSpan(kept, count));
         _offset += count;
         _bytesLeft = count == 0 ? 0 : _bytesLeft - count;
         _blockStart = 0;
@@ -113,6 +131,7 @@ internal sealed class InterleavedSource(ByteInput input, SampleType type, Source
 
     private ReadResult End()
     {
+        _typeWatch.Finish();
         if (_blockEnd > _blockStart)
         {
             input.Warn($"the last {_blockEnd - _blockStart} bytes are less than a frame of {_frameBytes} and were left out. "

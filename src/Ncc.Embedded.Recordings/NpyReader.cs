@@ -8,7 +8,7 @@ using Ncc.Embedded.Drivers.Files;
 
 namespace Ncc.Embedded.Recordings;
 
-/// <summary>Reads a complex NumPy array of one or two axes. The shorter axis is the antennas.</summary>
+/// <summary>Reads a complex NumPy array of one or two axes. The shorter axis is the antennas, unless one is asked for.</summary>
 internal static class NpyReader
 {
     private const int MaxHeaderBytes = 64 * 1024;
@@ -20,9 +20,11 @@ internal static class NpyReader
         (string header, long start) = ReadHeader(input);
         (long slow, long fast) = ReadAxes(input, header);
         bool isFortran = ValueOf(input, header, "fortran_order").StartsWith("True");
+        (slow, fast) = request.Antennas == 1 && fast > Limits.MaxAntennas ? (Joined(input, slow, fast), 1) : (slow, fast);
         // Where the axes are equally long, rows are antennas.
         bool isPlanar = slow > 1 && (slow < fast || (slow == fast && !isFortran));
         long frames = Math.Max(slow, fast);
+        ExplainAxes(input, request, Math.Min(slow, fast), frames, isPlanar);
         var facts = new StatedFacts("NumPy header")
         {
             Type = ReadType(input, header),
@@ -39,19 +41,46 @@ internal static class NpyReader
             return new InterleavedSource(input, type, info, [new Extent(start, bytes)]) { MayReadAhead = request.MayReadAhead };
         }
 
-        long lastPlaneBytes = input.Length is null
-            ? throw input.RefusePipe()
-            : Math.Max(0, bytes - ((info.Antennas - 1) * planeBytes));
+        long lastPlaneBytes = Math.Max(0, bytes - ((info.Antennas - 1) * planeBytes));
         info = info with { TotalFrames = lastPlaneBytes / (2 * type.Bytes) };
         var planes = new ISampleSource[info.Antennas];
         for (int antenna = 0; antenna < planes.Length; antenna++)
         {
             var plane = new Extent(start + (antenna * planeBytes), lastPlaneBytes - (lastPlaneBytes % (2 * type.Bytes)));
-            planes[antenna] = new InterleavedSource(input, type, info with { Antennas = 1 }, [plane]);
+            planes[antenna] = new InterleavedSource(input.Again(), type, info with { Antennas = 1 }, [plane]);
         }
 
         inputs.Datasets.Add(new Dataset(type, info));
         return new ArraySource(planes, info, inputs.Warnings);
+    }
+
+    /// <summary>Whether it is a complex array, and more than a scalar.</summary>
+    public static bool MayHoldSamples(ByteInput input) => ReadHeader(input).Header is var header
+        && ValueOf(input, header, "descr") is ['\'', _, 'c', ..]
+        && ValueOf(input, header, "shape") is var shape && !shape.StartsWith("()") && !shape.StartsWith("(1,)");
+
+    private static long Joined(ByteInput input, long buffers, long frames) => (double)buffers * frames <= MaxFrames
+        ? buffers * frames
+        : throw input.Refuse("the shape in its NumPy header is impossible. The file is damaged.");
+
+    // Nothing in the file tells a row for each antenna from a row for each buffer that one antenna filled.
+    private static void ExplainAxes(ByteInput input, RecordingRequest request, long antennas, long frames, bool isPlanar)
+    {
+        const string Buffers = "If its rows are buffers of one antenna, give --antennas 1";
+        if (antennas > Limits.MaxAntennas)
+        {
+            throw input.Refuse($"its shape has axes of {antennas} and {frames}, and the limit is {Limits.MaxAntennas} antennas. {Buffers}.");
+        }
+
+        if (antennas > 1 && request.Antennas is null)
+        {
+            input.Warn($"its axes were read as {antennas} antennas by {frames} frames, which --antennas {antennas} confirms."
+                + (isPlanar ? $" {Buffers}." : ""));
+        }
+        else if (antennas > 1 && request.Antennas == 1)
+        {
+            throw input.Refuse($"its {antennas} series are interleaved. If they are buffers of one antenna, join them and save that.");
+        }
     }
 
     private static (string Header, long End) ReadHeader(ByteInput input)
@@ -124,7 +153,7 @@ internal static class NpyReader
         {
             [] => (1, 1),
             [long frames] => (frames, 1),
-            [long rows, long columns] when Math.Min(rows, columns) <= Limits.MaxAntennas =>
+            [long rows, long columns] =>
                 ValueOf(input, header, "fortran_order").StartsWith("True") ? (columns, rows) : (rows, columns),
             _ => throw input.Refuse(
                 $"its shape is {Printable.Quote(shape)}. "

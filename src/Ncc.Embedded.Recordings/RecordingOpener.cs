@@ -2,6 +2,8 @@ using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Encodings;
 using Ncc.Embedded.Drivers.Files;
+using Ncc.Embedded.Recordings.Formats;
+using Ncc.Embedded.Recordings.Packing;
 using Ncc.Embedded.Recordings.SigMF;
 
 namespace Ncc.Embedded.Recordings;
@@ -9,6 +11,9 @@ namespace Ncc.Embedded.Recordings;
 /// <summary>Chooses the reader for each path: SigMF by its name, the other containers by their content.</summary>
 internal sealed class RecordingOpener(InputSet inputs)
 {
+    // Each one keeps a decompressor.
+    private const int MaxArraysTried = 64;
+
     public ISampleSource Open(RecordingRequest request)
     {
         if (request.Paths is [string path])
@@ -48,16 +53,26 @@ internal sealed class RecordingOpener(InputSet inputs)
             return new SigMFReader(new Folder(inputs, metadata), inputs).OpenRecording(Path.GetFileName(metadata), request);
         }
 
-        ByteInput input = inputs.Open(path);
-        return Containers.Identify(input) switch
-        {
-            Container.Wav => WavReader.Open(input, request, inputs),
-            Container.Npy => NpyReader.Open(input, request, inputs),
-            Container.Kraken => KrakenFileSource.Open(input, request, inputs),
-            Container.Tar => OpenArchive(input, request),
-            _ => OpenRaw(input, request),
-        };
+        return OpenContent(inputs.Open(path), request, isEntry: false);
     }
+
+    private ISampleSource OpenContent(ByteInput input, RecordingRequest request, bool isEntry) => Containers.Identify(input) switch
+    {
+        Container.Wav => WavReader.Open(input, request, inputs),
+        Container.Npy => NpyReader.Open(input, request, inputs),
+        Container.Kraken => KrakenFileSource.Open(input, request, inputs),
+        Container.Sdriq => SdriqReader.Open(input, request, inputs),
+        Container.XmlHeader => XmlHeaderReader.Open(input, request, inputs),
+        Container.Blue => BlueReader.Open(input, request, inputs),
+        Container.GnuRadio => new GnuRadioReader(input, isEntry ? input : SamplesOf(input)).Open(request, inputs),
+        Container.Tar => OpenSigMF(new Tar(input), request),
+        Container.Zip when !isEntry => OpenZip(new Zip(input, inputs), request),
+        _ => (isEntry ? null : OpenDescribed(input, request)) ?? OpenRaw(input, request, isEntry ? null : PortaPackNotes.Beside(input)),
+    };
+
+    private ByteInput SamplesOf(ByteInput headers) => headers.HasExtension(GnuRadioReader.DetachedExtension)
+        ? inputs.Open(headers.FileName[..^GnuRadioReader.DetachedExtension.Length])
+        : headers;
 
     private static string? FindMetadata(string path, RecordingRequest request)
     {
@@ -66,7 +81,7 @@ internal sealed class RecordingOpener(InputSet inputs)
             return null;
         }
 
-        if (SigMFNames.MetadataOf(path) is string metadata)
+        if (SigMFNames.MetadataOf(SigMFNames.Has(Gzip.Without(path), SigMFNames.Data) ? Gzip.Without(path) : path) is string metadata)
         {
             return metadata == path || File.Exists(metadata) ? metadata
                 : request.Format is not null || !File.Exists(path) ? null
@@ -78,48 +93,82 @@ internal sealed class RecordingOpener(InputSet inputs)
         return !File.Exists(path) && File.Exists(path + SigMFNames.Metadata) ? path + SigMFNames.Metadata : null;
     }
 
-    private ISampleSource OpenArchive(ByteInput input, RecordingRequest request)
+    private static List<string> SigMFTops(Archive archive) =>
+        archive.Names.FindAll(name => SigMFNames.Has(name, SigMFNames.Collection)) is [_, ..] collections
+            ? collections
+            : archive.Names.FindAll(name => SigMFNames.Has(name, SigMFNames.Metadata));
+
+    private static string TheOnly(List<string> found, Archive archive) => found is [string only] ? only : throw archive.Input.Refuse(
+        found is []
+            ? "the archive holds no recording: no .sigmf-meta file, and no complex NumPy array. Is it whole?"
+            : $"the archive holds {found.Count} recordings, {Printable.Quote(found[0])} and others, and no one collection of them. "
+                + $"Unpack it with `{(archive is Zip ? "unzip" : "tar xf")}` and name one, or several with --array.");
+
+    private ISampleSource OpenSigMF(Archive archive, RecordingRequest request)
     {
-        var archive = new Archive(input);
         var reader = new SigMFReader(archive, inputs);
-        string top = archive.FindTop();
+        string top = TheOnly(SigMFTops(archive), archive);
         return SigMFNames.Has(top, SigMFNames.Collection)
             ? reader.OpenCollection(top, request)
             : reader.OpenRecording(top, request);
     }
 
-    private ISampleSource OpenRaw(ByteInput input, RecordingRequest request)
+    // Beside the samples, an .npz file often has scalars such as the rate.
+    private ISampleSource OpenZip(Zip zip, RecordingRequest request)
+    {
+        if (SigMFTops(zip).Count > 0)
+        {
+            return OpenSigMF(zip, request);
+        }
+
+        List<string> found = zip.Names.Count is > 1 and <= MaxArraysTried && zip.Names.TrueForAll(name => SigMFNames.Has(name, ".npy"))
+            ? zip.Names.FindAll(name => NpyReader.MayHoldSamples(zip.Open(name).Input))
+            : zip.Names;
+        return OpenContent(zip.Open(TheOnly(found, zip)).Input, request, isEntry: true);
+    }
+
+    /// <summary>Bare samples that a file beside them describes, or null.</summary>
+    private ISampleSource? OpenDescribed(ByteInput input, RecordingRequest request)
+    {
+        string detached = input.FileName + GnuRadioReader.DetachedExtension;
+        if (new FileInfo(detached) is { Exists: true, Length: > 0 } && inputs.Open(detached) is var headers
+            && GnuRadioHeader.Starts(headers.Head))
+        {
+            return new GnuRadioReader(headers, input).Open(request, inputs);
+        }
+
+        string metadata = Path.ChangeExtension(input.Name, SigMFNames.Metadata);
+        var reader = new SigMFReader(new Folder(inputs, metadata), inputs);
+        return request.Format is null && RecordingName.Parse(input.FileName).Type is null && File.Exists(metadata)
+            && reader.Describes(Path.GetFileName(metadata), Path.GetFileName(input.Name))
+            ? reader.OpenRecording(Path.GetFileName(metadata), request)
+            : null;
+    }
+
+    private InterleavedSource OpenRaw(ByteInput input, RecordingRequest request, StatedFacts? notes)
     {
         Containers.RefuseImpostor(input);
-        SampleType? named = RecordingName.Parse(input.Name).Type;
+        SampleType? named = RecordingName.Parse(input.FileName).Type;
         if (request.Format is null && named is null)
         {
-            string metadata = Path.ChangeExtension(input.Name, SigMFNames.Metadata);
-            if (File.Exists(metadata) && new SigMFReader(new Folder(inputs, metadata), inputs) is var reader
-                && reader.Describes(Path.GetFileName(metadata), Path.GetFileName(input.Name)))
-            {
-                return reader.OpenRecording(Path.GetFileName(metadata), request);
-            }
-
             RefuseMissingHeader(input);
         }
 
         // An extension is a weak hint, so --format replaces it without a warning.
-        (SampleType type, SourceInfo info) = new StatedFacts("file name") { Type = request.Format is null ? named : null }
-            .Settle(input, request);
-        info = info with { TotalFrames = input.Length / (2 * info.Antennas * type.Bytes) };
-        var all = new Extent(0, input.Length ?? Extent.ToTheEnd);
-        inputs.Datasets.Add(Dataset.Within(input, all, type, info));
-        return new InterleavedSource(input, type, info, [all]) { MayReadAhead = request.MayReadAhead };
+        StatedFacts facts = (notes ?? new("file name")) with { Type = request.Format is null ? named : null, TypeOrigin = "file name" };
+        return inputs.Interleaved(input, facts, request, input.From(0)).Primed();
     }
 
     private static void RefuseMissingHeader(ByteInput input)
     {
-        string? kind = Path.GetExtension(input.Name).ToLowerInvariant() switch
+        string? kind = Path.GetExtension(input.FileName).ToLowerInvariant() switch
         {
             ".wav" or ".rf64" => "a WAV file",
             ".npy" => "a NumPy array",
             ".iqf" => "a KrakenSDR frame",
+            ".npz" => "a NumPy (zip) archive",
+            ".sdriq" => "an SDRangel recording",
+            ".uff" => "a recording with an XML header",
             ".sigmf" => "a SigMF (tar) archive",
             _ => null,
         };

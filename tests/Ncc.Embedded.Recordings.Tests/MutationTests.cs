@@ -34,16 +34,38 @@ public sealed class MutationTests : RecordingTest
     [InlineData("a.sigmf")]
     [InlineData("m.sigmf-meta")]
     [InlineData("a.sigmf-collection")]
+    [InlineData("a.sdriq")]
+    [InlineData("a.uff")]
+    [InlineData("a.blue")]
+    [InlineData("a.gnuradio")]
+    [InlineData("b.dat.hdr")]
+    [InlineData("a.sigmf.gz")]
+    [InlineData("a.sigmf.zip")]
+    [InlineData("a.npz")]
     public void ADamagedRecordingGivesAResultOrARefusal(string name)
     {
         WritePair("a", Metadata(), Floats(Values));
         WritePair("b", Metadata(), Floats(Values));
+        Folder.Write("b.dat", Floats(Values));
         Mutations.Check(Valid(name), bytes => Drain(Playback.Request(Folder.Write(name, bytes))));
+    }
+
+    [Fact]
+    public void DamagedPortaPackNotesGiveAResultOrARefusal()
+    {
+        string capture = Folder.Write("a.C16", Store(Values, 'i', 16));
+        Mutations.Check([.. "sample_rate=500000\r\n"u8], bytes =>
+        {
+            Folder.Write("a.TXT", bytes);
+            Drain(Playback.Request(capture));
+        });
     }
 
     [Theory]
     [InlineData("a.wav")]
     [InlineData("a.iqf")]
+    [InlineData("a.uff")]
+    [InlineData("a.gnuradio")]
     public void ADamagedPipeGivesAResultOrARefusal(string name) =>
         Mutations.Check(
             Valid(name), bytes => Drain(Playback.Request("-") with { OpenStandardInput = () => new MemoryStream(bytes) }));
@@ -69,6 +91,14 @@ public sealed class MutationTests : RecordingTest
             ".npy" => Npy("<c8", "(2, 20)", Floats(Values[..80])),
             ".iqf" => [.. KrakenBlock(Values[..80], 2, 1), .. KrakenBlock([], 2, 2, (4, 1)), .. KrakenBlock(Values[..80], 2, 3)],
             ".sigmf" => Tar(TarEntryFormat.Pax, ("a.sigmf-meta", metadata), ("a.sigmf-data", Floats(Values))),
+            ".sdriq" => [.. Written.Sdriq(16), .. few],
+            ".uff" => [.. Written.Xml("int16", 16, 512), .. few],
+            ".blue" => [.. Written.Blue("CI", few.Length, isBig: false), .. few],
+            ".gnuradio" => [.. Written.GnuRadio(160, 0), .. few, .. Written.GnuRadio(160, 0.5), .. few],
+            ".hdr" => [.. Written.GnuRadio(160, 0), .. Written.GnuRadio(160, 0.5)],
+            ".gz" => Written.Gzip(Valid("a.sigmf")),
+            ".zip" => Written.Zip(("a.sigmf-meta", metadata), ("a.sigmf-data", Floats(Values))),
+            ".npz" => Written.Zip(("iq.npy", Valid("a.npy")), ("rate.npy", Npy("<f8", "()", new byte[8]))),
             ".sigmf-meta" => metadata,
             ".sigmf-collection" => [.. """{"collection": {"core:streams": [{"name": "a", "hash": "0"}, ["b", "0"]]}}"""u8],
             _ => few,

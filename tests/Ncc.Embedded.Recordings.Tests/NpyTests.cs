@@ -23,10 +23,24 @@ public sealed class NpyTests : RecordingTest
     public void OneAxisIsOneAntenna() =>
         Assert.Equal(Values, Playback.Of(Playback.Piped(Npy("<c8", "(200,)", Floats(Values)))).Values);
 
+    [Theory]
+    [InlineData("(2, 100)")]
+    [InlineData("(10, 20)")]
+    public void RowsMayBeTheBuffersOfOneAntenna(string shape)
+    {
+        string path = Folder.Write("a.npy", Npy("<c8", shape, Floats(Values)));
+        Playback joined = Playback.Of(Playback.Request(path) with { Antennas = 1 });
+
+        Assert.Contains("give --antennas 1", Assert.Single(Playback.Of(path).Info.Warnings));
+        Assert.Equal(Values, joined.Values);
+        Assert.Equal((1, 0), (joined.Info.Antennas, joined.Info.Warnings.Count));
+    }
+
     [Fact]
     public void AFileCutShortGivesItsWholeFrames()
     {
-        Playback played = Playback.Of(Folder.Write("a.npy", Npy("<c8", "(2, 100)", Floats(Planar(Values, 2))[..^77])));
+        Playback played = Playback.Of(
+            Playback.Request(Folder.Write("a.npy", Npy("<c8", "(2, 100)", Floats(Planar(Values, 2))[..^77]))) with { Antennas = 2 });
 
         Assert.Equal(Values[..360], played.Values);
         Assert.Contains("77 bytes are missing", Assert.Single(played.Info.Warnings));

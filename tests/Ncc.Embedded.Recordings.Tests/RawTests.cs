@@ -60,10 +60,17 @@ public sealed class RawTests : RecordingTest
     [InlineData("gqrx_20240101_120000_145800000_1800000_fc.raw", "cf32_le", 1.8e6, 145.8e6)]
     [InlineData("runs_250k/mimo_2mm_5kb.CFILE", "cf32_le", null, null)]
     [InlineData("SDRconnect_IQ_20251123_173458_800000HZ.wav", null, null, 800e3)]
+    [InlineData("gate-f4.342500e+08-s2.000000e+06-t20200916152347.cfile", "cf32_le", 2e6, 434.25e6)]
+    [InlineData("gps_10ms_4MHz.cf32", "cf32_le", null, null)]
+    [InlineData("cap_2.4GHz_20MHz.cf32", "cf32_le", null, 2.4e9)]
+    [InlineData("cap_20MHz_2.4GHz_10Msps.cf32", "cf32_le", 10e6, 2.4e9)]
+    [InlineData("lte_20MHz_30.72Msps.cf32", "cf32_le", 30.72e6, null)]
+    [InlineData("sweep_433MHz_868MHz.cf32", "cf32_le", null, null)]
+    [InlineData("iss_145.8MHz.cu8", "cu8", null, 145.8e6)]
     public void NamesGiveTypeRateAndCentre(string name, string? type, double? rateHz, double? centerHz)
     {
         var parsed = RecordingName.Parse(name);
-        Assert.Equal((type, rateHz, centerHz), (parsed.Type?.Name, parsed.RateHz, parsed.CenterHz));
+        Assert.Equal((type, rateHz, centerHz), (parsed.Type?.Name, parsed.RateHz, parsed.CenterHz(parsed.RateHz)));
     }
 
     [Fact]
@@ -93,7 +100,7 @@ public sealed class RawTests : RecordingTest
     [InlineData("a.cu8", "\n\n<!DOCTYPE html>\n<html><p>caf\u00e9</p></html>", "web page")]
     [InlineData("a.cu8", "version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n", "git lfs pull")]
     [InlineData("a.cs16", "0.125,0.5\n-0.25,0.75\n0.125,0.5\n-0.25,0.75\n0.125,0.5\n-0.25,0.75\n0.125,0.5\n", "text")]
-    [InlineData("a.cu8", "PK\u0003\u0004\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0", "unzip")]
+    [InlineData("a.cu8", "PK\u0003\u0004\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0", "zip archive")]
     [InlineData("a.xyz", "\0\0\0\0", "--format")]
     [InlineData("a.wav", "\0\0\0\0", "WAV")]
     public void WhatIsNoRecordingIsRefused(string name, string content, string cause) =>

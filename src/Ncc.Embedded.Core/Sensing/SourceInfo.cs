@@ -17,6 +17,12 @@ internal sealed record SourceInfo
 
     public double? CenterHz { get; init; }
 
+    /// <summary>The centre at a frame of a recording that may have been retuned, or 0 where it gives none.</summary>
+    public Func<long, double>? CenterAt { get; init; }
+
+    /// <summary>When a frame of a recording was received, if the recording says.</summary>
+    public Func<long, DateTime?>? TimeAt { get; init; }
+
     /// <summary>The length of a <see cref="InputKind.File"/>.</summary>
     public long? TotalFrames { get; init; }
 

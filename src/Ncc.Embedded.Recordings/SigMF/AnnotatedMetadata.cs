@@ -85,13 +85,23 @@ internal sealed class AnnotatedMetadata(Dataset dataset, DataPlace place)
         json.WriteStartArray("captures");
         foreach (MetadataNode capture in root.Items("captures"))
         {
-            capture.Element.WriteTo(json);
+            if (dataset.IsRecentred && capture.Element.ValueKind == JsonValueKind.Object)
+            {
+                json.WriteStartObject();
+                CopyExcept(json, capture, "core:frequency");
+                json.WriteNumber("core:frequency", dataset.Info.CenterHz!.Value);
+                json.WriteEndObject();
+            }
+            else
+            {
+                capture.Element.WriteTo(json);
+            }
         }
 
-        if (dataset.Metadata is null)
+        if (dataset.Metadata is null || (dataset.IsRecentred && !root.Items("captures").Any()))
         {
             json.WriteStartObject();
-            json.WriteNumber("core:sample_start", 0);
+            json.WriteNumber("core:sample_start", dataset.FirstIndex);
             if (dataset.Info.CenterHz is double centerHz)
             {
                 json.WriteNumber("core:frequency", centerHz);
@@ -138,7 +148,7 @@ internal sealed class AnnotatedMetadata(Dataset dataset, DataPlace place)
         json.WriteStartObject();
         json.WriteNumber("core:sample_start", dataset.FirstIndex + stretch.Start);
         json.WriteNumber("core:sample_count", stretch.Frames);
-        double centerHz = dataset.CenterAt?.Invoke(stretch.Start) ?? dataset.Info.CenterHz ?? 0;
+        double centerHz = dataset.Info.CenterAt?.Invoke(stretch.Start) ?? dataset.Info.CenterHz ?? 0;
         // Viewers draw no box without edges. The test is of the whole band.
         if (dataset.Info.RateHz / 2 is double halfHz && Math.Abs(centerHz) + halfHz <= Limits.MaxHz)
         {

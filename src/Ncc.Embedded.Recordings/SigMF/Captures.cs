@@ -1,4 +1,3 @@
-using System.Globalization;
 using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Sensing;
 
@@ -47,16 +46,13 @@ internal sealed class Captures
     public double? CenterHz { get; }
 
     /// <summary>The centre of the capture that holds a frame of the file, or 0 if it has none.</summary>
-    public double CenterAt(long frame)
-    {
-        (int low, int high) = (0, _captures.Count - 1);
-        while (low < high)
-        {
-            int middle = (low + high + 1) / 2;
-            (low, high) = _captures[middle].Start - FirstIndex <= frame ? (middle, high) : (low, middle - 1);
-        }
+    public double CenterAt(long frame) => Holding(frame).CenterHz ?? 0;
 
-        return _captures[low].CenterHz ?? 0;
+    /// <summary>The time of a frame, if its capture has one.</summary>
+    public DateTime? TimeAt(long frame, double? rateHz)
+    {
+        Capture capture = Holding(frame);
+        return StatedFacts.After(capture.Time, (frame - (capture.Start - FirstIndex)) / rateHz);
     }
 
     public List<Extent> Locate(Extent data, int frameBytes, double? rateHz)
@@ -112,11 +108,21 @@ internal sealed class Captures
     }
 
     private static DateTime? TimeOf(MetadataNode capture) =>
-        capture.Get("core:datetime") is { ValueKind: System.Text.Json.JsonValueKind.String } && DateTime.TryParse(
-            capture.Text("core:datetime"),
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.AdjustToUniversal | DateTimeStyles.AssumeUniversal,
-            out DateTime time) ? time : null;
+        capture.Get("core:datetime") is { ValueKind: System.Text.Json.JsonValueKind.String }
+            ? StatedFacts.Utc(capture.Text("core:datetime"))
+            : null;
+
+    private Capture Holding(long frame)
+    {
+        (int low, int high) = (0, _captures.Count - 1);
+        while (low < high)
+        {
+            int middle = (low + high + 1) / 2;
+            (low, high) = _captures[middle].Start - FirstIndex <= frame ? (middle, high) : (low, middle - 1);
+        }
+
+        return _captures[low];
+    }
 
     private List<Extent>? ReadFaults(MetadataNode capture)
     {

@@ -1,5 +1,6 @@
 using Ncc.Embedded.Core;
 using Ncc.Embedded.Drivers.Files;
+using Ncc.Embedded.Recordings.Packing;
 
 namespace Ncc.Embedded.Recordings.SigMF;
 
@@ -13,11 +14,11 @@ internal sealed class Folder(InputSet inputs, string namedPath) : IFileStore
         string path = PathOf(name);
         if (!File.Exists(path))
         {
-            return null;
+            return Gzip.Without(name) == name ? Find(referrer, name + Gzip.Extension) : null;
         }
 
         // The other file of a pair is the user's choice, and may link anywhere. A name in the metadata is its author's.
-        bool isPair = SigMFNames.MetadataOf(name) == referrer;
+        bool isPair = SigMFNames.MetadataOf(Gzip.Without(name)) == referrer;
         if (!isPair && Path.GetDirectoryName(RealPath.Of(path)) != RealPath.Of(PathOf(".")))
         {
             throw new BadInputException(
@@ -31,7 +32,7 @@ internal sealed class Folder(InputSet inputs, string namedPath) : IFileStore
     public StoredFile Open(string entry)
     {
         ByteInput input = inputs.Open(PathOf(entry));
-        return new StoredFile(input.Name, input.Name, input, new Extent(0, input.Length ?? Extent.ToTheEnd));
+        return new StoredFile(input.Name, input.IsUnpacked ? null : input.Name, input, input.From(0));
     }
 
     private string PathOf(string name) =>

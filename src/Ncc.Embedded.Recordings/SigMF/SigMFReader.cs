@@ -3,6 +3,7 @@ using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Encodings;
 using Ncc.Embedded.Drivers.Files;
+using Ncc.Embedded.Recordings.Packing;
 
 namespace Ncc.Embedded.Recordings.SigMF;
 
@@ -16,7 +17,7 @@ internal sealed class SigMFReader(IFileStore store, InputSet inputs)
         using JsonDocument document = MetadataNode.Parse(text, file.Name);
         var root = new MetadataNode(document.RootElement, file.Name);
         MetadataNode global = root.Section("global");
-        CheckExtensions(global);
+        CheckExtensions(global, file.Input, request);
         var captures = new Captures(root, global.Count("core:offset") ?? 0);
         StatedFacts facts = ReadFacts(global, request) with { CenterHz = captures.CenterHz };
         (SampleType type, SourceInfo info) = facts.Settle(file.Input, request);
@@ -26,7 +27,13 @@ internal sealed class SigMFReader(IFileStore store, InputSet inputs)
         List<Extent> extents = captures.Locate(WithoutTrailer(data, global), frameBytes, info.RateHz);
         long bytes = 0;
         extents.ForEach(extent => bytes += extent.Bytes);
-        info = info with { TotalFrames = data.Input.Length is null ? null : bytes / frameBytes };
+        double? rateHz = info.RateHz;
+        info = info with
+        {
+            TotalFrames = data.Input.Length is null ? null : bytes / frameBytes,
+            CenterAt = request.CenterHz is null ? captures.CenterAt : null,
+            TimeAt = frame => captures.TimeAt(frame, rateHz),
+        };
         inputs.Datasets.Add(new Dataset(type, info)
         {
             Path = data.Path,
@@ -34,7 +41,7 @@ internal sealed class SigMFReader(IFileStore store, InputSet inputs)
             IsOverruled = type != facts.Type || info.Antennas != (facts.Antennas ?? 1)
                 || request.RateHz - facts.RateHz is not (null or 0),
             FirstIndex = captures.FirstIndex,
-            CenterAt = captures.CenterAt,
+            IsRecentred = request.CenterHz is not null,
         });
         return new InterleavedSource(data.Input, type, info, extents) { MayReadAhead = request.MayReadAhead };
     }
@@ -44,12 +51,12 @@ internal sealed class SigMFReader(IFileStore store, InputSet inputs)
         StoredFile file = store.Open(entry);
         using JsonDocument document = MetadataNode.Parse(ReadText(file), file.Name);
         MetadataNode collection = new MetadataNode(document.RootElement, file.Name).Section("collection");
-        CheckExtensions(collection);
+        CheckExtensions(collection, file.Input, request);
         List<string> members = [];
         foreach (MetadataNode stream in collection.Items("core:streams"))
         {
             string name = SigMFNames.BaseOf(stream.BareName(NameOf(stream), "core:streams")) + SigMFNames.Metadata;
-            string member = store.Find(entry, name)
+            string member = store.Find(entry, name) ?? store.FindInAnyFolder(name)
                 ?? throw stream.Refuse($"its recording {Printable.Quote(name)} is not beside it. Put it there.");
             if (members.Contains(member) || members.Count == Limits.MaxAntennas)
             {
@@ -76,11 +83,14 @@ internal sealed class SigMFReader(IFileStore store, InputSet inputs)
     {
         if (file.Extent.Bytes > MetadataNode.MaxFileBytes)
         {
-            throw file.Input.Length is null ? file.Input.RefusePipe() : TextFile.TooLarge(file.Name, MetadataNode.MaxFileBytes);
+            throw file.Extent.Bytes == Extent.ToTheEnd ? file.Input.RefusePipe() : TextFile.TooLarge(file.Name, MetadataNode.MaxFileBytes);
         }
 
-        var bytes = new byte[file.Extent.Bytes];
-        return TextFile.ToUtf8(bytes.AsSpan(0, file.Input.ReadFully(file.Extent.Offset, bytes)), file.Name);
+        // What a compressed entry claims to hold is not allocated until it has come.
+        using var text = new InputStream(file.Input) { Position = file.Extent.Offset, Allowance = file.Extent.Bytes };
+        using var content = new MemoryStream(file.Input.Length is null ? 0 : (int)file.Extent.Bytes);
+        text.CopyTo(content, 4096);
+        return TextFile.ToUtf8(content.GetBuffer().AsSpan(0, (int)content.Length), file.Name);
     }
 
     // Either {"name": …, "hash": …} or the older [name, hash].
@@ -89,7 +99,7 @@ internal sealed class SigMFReader(IFileStore store, InputSet inputs)
             ? stream.TextOf(stream.Element[0], "core:streams")
             : stream.Text("name") ?? throw stream.Wrong("core:streams", "a list of objects with a \"name\"");
 
-    private static void CheckExtensions(MetadataNode section)
+    private static void CheckExtensions(MetadataNode section, ByteInput input, RecordingRequest request)
     {
         // Before version 1.0 this was an object, which could not make an extension mandatory for readers.
         if (section.Get("core:extensions")?.ValueKind != JsonValueKind.Array)
@@ -101,10 +111,13 @@ internal sealed class SigMFReader(IFileStore store, InputSet inputs)
         {
             // These only describe the samples. Any other may change what the bytes mean.
             if (extension.Flag("optional") == false && (extension.Text("name") ?? "") is string name
-                and not (SigMFNames.Extension or "antenna" or "capture_details" or "signal" or "spatial" or "traceability"))
+                and not (SigMFNames.Extension or "antenna" or "capture_details" or "signal" or "spatial" or "traceability")
+                && !name.StartsWith("ntia-", StringComparison.Ordinal))
             {
-                throw section.Refuse($"it requires the SigMF extension {Printable.Quote(name)}, which is not supported. "
-                    + "If its samples are plain I/Q, mark the extension \"optional\": true.");
+                string cause = $"it requires the SigMF extension {Printable.Quote(name)}, which is not known";
+                input.Warn(request.Format is not null
+                    ? $"{cause}. It was read as plain I/Q."
+                    : throw section.Refuse($"{cause}. If its samples are plain I/Q, give their type as --format to go on."));
             }
         }
     }
@@ -143,7 +156,7 @@ internal sealed class SigMFReader(IFileStore store, InputSet inputs)
         StoredFile data = store.Open(store.Find(entry, name) ?? throw global.Refuse(global.Flag("core:metadata_only") == true
             ? "it is metadata only, with no samples. Name the recording that it describes."
             : $"its samples, {Printable.Quote(name)}, are not beside it. Put that file there."));
-        if (data.Path is not null && dataset is null)
+        if (data.Extent.Offset == 0 && dataset is null)
         {
             Containers.RefuseImpostor(data.Input);
         }
@@ -154,7 +167,7 @@ internal sealed class SigMFReader(IFileStore store, InputSet inputs)
     private static Extent WithoutTrailer(StoredFile data, MetadataNode global)
     {
         long trailing = global.Count("core:trailing_bytes") ?? 0;
-        return trailing > 0 && data.Input.Length is null ? throw data.Input.RefusePipe()
+        return trailing > 0 && data.Extent.Bytes == Extent.ToTheEnd ? throw data.Input.RefusePipe()
             : trailing <= data.Extent.Bytes ? data.Extent with { Bytes = data.Extent.Bytes - trailing }
             : throw global.Wrong("core:trailing_bytes", $"within the {data.Extent.Bytes} bytes of data");
     }

@@ -43,6 +43,13 @@ internal sealed class LayerReader(Layer layer, List<string> warnings)
 
     private string? ReadValue(Key key, IConfigurationSection section)
     {
+        // Which code page it was cannot be told, and a wrong guess would rename the node.
+        if (section.AsEnumerable().Any(item => item.Value?.Contains('\uFFFD', StringComparison.Ordinal) == true))
+        {
+            throw new BadInputException(
+                $"{layer.Label(key)}: its text is not UTF-8, but in another encoding such as a Windows code page. Save it as UTF-8.");
+        }
+
         if (IsGroup(section) || (HasChildren(section) && !key.IsList))
         {
             throw new BadInputException(

@@ -66,6 +66,9 @@ internal sealed class TransmissionFields(SourceInfo source, IReadOnlyList<string
         }
     }
 
+    // With no centre a frequency is an offset, as it is in SigMF.
+    private double CenterHz(in Transmission heard) => source.CenterAt?.Invoke(heard.Sample) ?? source.CenterHz ?? 0;
+
     private void AddNumber(TextBuffer text, in Transmission heard, int field, string unknown)
     {
         double rateHz = source.RateHz ?? double.NaN;
@@ -74,8 +77,7 @@ internal sealed class TransmissionFields(SourceInfo source, IReadOnlyList<string
         {
             0 => Math.Round(heard.Sample / rateHz, 6),
             1 => Math.Round(heard.Frames / rateHz, 6),
-            // With no centre a frequency is an offset, as it is in SigMF.
-            2 => Math.Round((source.CenterHz ?? 0) + (heard.CenterCycles * rateHz), hertzDecimals),
+            2 => Math.Round(CenterHz(heard) + (heard.CenterCycles * rateHz), hertzDecimals),
             3 => Math.Round(heard.WidthCycles * rateHz, hertzDecimals),
             4 => Math.Round(heard.CenterCycles, 6),
             5 => Math.Round(heard.WidthCycles, 6),

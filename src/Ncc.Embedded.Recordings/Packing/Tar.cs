@@ -1,27 +1,24 @@
 using System.Globalization;
 using System.Text;
-using Ncc.Embedded.Drivers.Files;
 
-namespace Ncc.Embedded.Recordings.SigMF;
+namespace Ncc.Embedded.Recordings.Packing;
 
 /// <summary>
 /// The files in a tar archive (ustar, pax or GNU), read in place. System.Formats.Tar would allocate whatever size a
 /// damaged extended header claims.
 /// </summary>
-internal sealed class Archive : IFileStore
+internal sealed class Tar : Archive
 {
     private const int BlockBytes = 512;
-    private const int MaxEntries = 4096;
     private const int MaxExtendedHeaderBytes = 16 * 1024;
 
-    private readonly ByteInput _input;
-    private readonly List<string> _names = [];
     private readonly List<Extent> _extents = [];
 
-    public Archive(ByteInput input)
+    /// <summary>One that is compressed is unpacked once to list it, and then again as far as each entry that is read.</summary>
+    public Tar(ByteInput input)
+        : base(input)
     {
-        _input = input;
-        long length = input.Length ?? throw input.RefusePipe();
+        long length = input.Length ?? (input.CanRepeat ? Extent.ToTheEnd / 4 : throw input.RefusePipe());
         Span<byte> header = stackalloc byte[BlockBytes];
         (string? Name, long? Bytes) extended = default;
         long offset = 0;
@@ -29,7 +26,7 @@ internal sealed class Archive : IFileStore
         {
             if (count == MaxEntries)
             {
-                throw input.Refuse($"the archive has more than {MaxEntries} entries. Unpack it, and name one recording.");
+                throw TooMany();
             }
 
             long bytes = extended.Bytes ?? SizeIn(header);
@@ -44,32 +41,9 @@ internal sealed class Archive : IFileStore
         }
     }
 
-    /// <summary>The archive's collection, or else its only recording.</summary>
-    public string FindTop()
-    {
-        List<string> found = _names.FindAll(name => SigMFNames.Has(name, SigMFNames.Collection));
-        found = found.Count > 0 ? found : _names.FindAll(name => SigMFNames.Has(name, SigMFNames.Metadata));
-        return found switch
-        {
-            [string only] => only,
-            [] => throw _input.Refuse($"the archive holds no {SigMFNames.Metadata} file. Is it SigMF, and whole?"),
-            _ => throw _input.Refuse(
-                $"the archive holds {found.Count} recordings, {Printable.Quote(found[0])} and others, and no one "
-                + "collection of them. Unpack it with `tar xf` and name one, or several with --array."),
-        };
-    }
+    public static bool Starts(ReadOnlySpan<byte> head) => head.Length >= BlockBytes && head[257..].StartsWith("ustar"u8);
 
-    // A collection lies at the top, and its recordings beside it or in folders of their own.
-    public string? Find(string referrer, string name)
-    {
-        string beside = referrer[..(referrer.LastIndexOf('/') + 1)] + name;
-        return _names.Contains(beside) ? beside
-            : SigMFNames.Has(referrer, SigMFNames.Collection) ? _names.Find(entry => Path.GetFileName(entry) == name)
-            : null;
-    }
-
-    public StoredFile Open(string entry) =>
-        new($"{_input.Name}, entry {Printable.Quote(entry)}", null, _input, _extents[_names.IndexOf(entry)]);
+    public override StoredFile Open(string entry) => new(NameOf(entry), null, Input.Again(), _extents[Names.IndexOf(entry)]);
 
     /// <summary>Notes a file, or returns what an extended header says of the next entry.</summary>
     private (string? Name, long? Bytes) Take(ReadOnlySpan<byte> header, Extent content, (string? Name, long? Bytes) extended)
@@ -83,14 +57,14 @@ internal sealed class Archive : IFileStore
             case '0' or '\0' or '7':
                 string prefix = header[257..].StartsWith("ustar\0"u8) ? TextIn(header[345..500]) : "";
                 string name = extended.Name ?? (prefix.Length > 0 ? $"{prefix}/" : "") + TextIn(header[..100]);
-                // macOS adds a "._" twin for each file's attributes. A file appended again replaces the earlier one.
-                if (_names.IndexOf(name) is int earlier and >= 0)
+                // A file appended again replaces the earlier one.
+                if (Names.IndexOf(name) is int earlier and >= 0)
                 {
                     _extents[earlier] = content;
                 }
-                else if (!Path.GetFileName(name).StartsWith("._", StringComparison.Ordinal))
+                else if (IsFile(name))
                 {
-                    _names.Add(name);
+                    Names.Add(name);
                     _extents.Add(content);
                 }
 
@@ -103,7 +77,7 @@ internal sealed class Archive : IFileStore
     private byte[] ReadExtended(Extent content)
     {
         var text = new byte[content.Bytes <= MaxExtendedHeaderBytes ? content.Bytes : throw Damaged()];
-        _input.ReadFully(content.Offset, text);
+        Input.ReadFully(content.Offset, text);
         return text;
     }
 
@@ -154,5 +128,5 @@ internal sealed class Archive : IFileStore
         Encoding.UTF8.GetString(field.IndexOf((byte)0) is int end and >= 0 ? field[..end] : field);
 
     private Core.BadInputException Damaged() =>
-        _input.Refuse("an entry's header in the archive is damaged. Copy or pack it again.");
+        Input.Refuse("an entry's header in the archive is damaged. Copy or pack it again.");
 }

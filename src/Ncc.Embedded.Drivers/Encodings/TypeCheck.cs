@@ -1,0 +1,81 @@
+namespace Ncc.Embedded.Drivers.Encodings;
+
+/// <summary>
+/// Tells whether the first bytes of a stream are plainly of another type than they were said to be. A wrong reading leaves
+/// marks that no receiver does: exponents at random, values that hug both rails, an I that is nothing like its Q.
+/// </summary>
+internal static class TypeCheck
+{
+    public const int LeastBytes = 1024;
+    public const int EnoughBytes = 4096;
+
+    // Narrowest first, since two bytes side by side also pass for one short.
+    private static readonly SampleType[] Floats = Types("cf32_le cf32_be cf64_le cf64_be");
+    private static readonly SampleType[] Integers = Types("ci8 cu8 ci16_le ci16_be cu16_le cu16_be ci32_le ci32_be cu32_le");
+
+    /// <summary>The type that fits, or null unless <paramref name="stated"/> clearly does not.</summary>
+    public static SampleType? BetterType(SampleType stated, ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length < LeastBytes || stated.Bits == 24)
+        {
+            return null;
+        }
+
+        bool isFloat = stated.Kind == NumberKind.Float;
+        foreach (SampleType type in Floats)
+        {
+            if (FloatMarks.Of(type, bytes).AreOfSamples)
+            {
+                bool isWider = isFloat && type.Bits > stated.Bits;
+                return type.Name == stated.Name || (isWider && !FloatMarks.Of(stated, bytes).AreOfHalves) ? null : type;
+            }
+        }
+
+        (SampleType? fit, IntegerMarks marks) = FitInteger(bytes);
+        return fit is null || fit.Name == stated.Name ? null
+            : isFloat ? FloatMarks.Of(stated, bytes).AreAbsurd ? fit : null
+            : Outdoes(fit, marks, stated, bytes) ? fit : null;
+    }
+
+    private static SampleType[] Types(string names) => Array.ConvertAll(names.Split(' '), SampleType.ParseOption);
+
+    private static (SampleType?, IntegerMarks) FitInteger(ReadOnlySpan<byte> bytes)
+    {
+        (SampleType? Type, IntegerMarks Marks) best = default;
+        foreach (SampleType type in Integers)
+        {
+            if ((best.Type?.Bits ?? type.Bits) == type.Bits && IntegerMarks.Of(type, bytes) is { AreOfSamples: true } marks
+                && (best.Type is null || marks.Size < best.Marks.Size))
+            {
+                best = (type, marks);
+            }
+        }
+
+        return best;
+    }
+
+    private static bool Outdoes(SampleType fit, IntegerMarks marks, SampleType stated, ReadOnlySpan<byte> bytes)
+    {
+        if (fit.Bits > stated.Bits)
+        {
+            return HasHalves(fit, marks, bytes);
+        }
+
+        // A full-scale tone is 1.75 times as large as it is with its top bit flipped. Full-scale keying is far larger, and
+        // then looks like a small signal, so only what is as peaked as noise counts.
+        var own = IntegerMarks.Of(stated, bytes);
+        return !own.IsSaturated && (fit.Bits < stated.Bits || (own.Size > 2.5 * marks.Size && marks.Even.Flatness < 0.86));
+    }
+
+    // The low half of a number is either spread over every code, or all there is to it. Under a high half of unrelated
+    // signs, the whole would average half the low one's range.
+    private static bool HasHalves(SampleType whole, IntegerMarks marks, ReadOnlySpan<byte> bytes)
+    {
+        var half = new SampleType(NumberKind.Signed, whole.Bits / 2, whole.BigEndian);
+        var halves = IntegerMarks.Of(half, bytes);
+        Lane low = whole.BigEndian ? halves.Odd : halves.Even;
+        double ranges = marks.Size / whole.Scale * half.Scale / 2;
+        bool isOnlySigns = ranges is > 0.3 and < 0.6 && marks.Even.Flatness > 0.84;
+        return low.IsUniform ? !isOnlySigns : low.Deviation > 3 * half.Scale && ranges < 0.3;
+    }
+}
