@@ -29,7 +29,7 @@ internal sealed class ReportPage : IDisposable
     public static ReadOnlySpan<byte> Signature => "<!doctype html>\n<!-- ncc-node report -->"u8;
 
     /// <summary>The page as of now, valid until the next call.</summary>
-    public ReadOnlySpan<byte> Render(in WindowReport newest)
+    public ReadOnlySpan<byte> Render(scoped in WindowReport newest)
     {
         _page.ResetWrittenCount();
         _page.Write(_head);

@@ -4,13 +4,13 @@
  * Labels under a plot. One that would be cut off is left out.
  * @param {Surface} surface @param {Interval} range @param {Tick[]} ticks
  */
-function drawAxisBelow({ pen, width }, range, ticks) {
+function drawAxisBelow({ pen, width }, range, ticks, freeFrom = 0) {
   pen.fillStyle = colour('dim');
   pen.textAlign = 'center';
   for (const { at, label } of ticks) {
     const x = width * shareOf(range, at), half = pen.measureText(label).width / 2;
     pen.fillRect(Math.min(Math.round(x), width - 1), 0, 1, 4);
-    if (x >= half && x <= width - half) pen.fillText(label, x, 13);
+    if (x - half >= freeFrom && x <= width - half) pen.fillText(label, x, 13);
   }
 }
 
@@ -33,6 +33,16 @@ function drawAxisLeft({ pen, width, height }, range, ticks) {
  * @param {View} view @param {Surface} surface
  */
 function frequencyTicks({ band, report: { units } }, { pen, width }) {
-  const widest = pen.measureText(units.frequency(band[0], lengthOf(band) * units.rate / 10)).width;
-  return units.frequencyTicks(band, Math.max(2, width / (widest + 10)));
+  const widest = pen.measureText(units.frequency(band[0], lengthOf(band) * units.rate / 10).split(' ')[0]).width;
+  return units.frequencyTicks(band, Math.max(2, width / (widest + 14)));
+}
+
+/**
+ * The unit stands once, at the left end, so that more ticks fit.
+ * @param {Surface} surface @param {View} view @param {Tick[]} ticks
+ */
+function drawFrequencyAxis(surface, { band, report: { units } }, ticks) {
+  const unit = units.frequency(0).split(' ')[1] ?? 'cycles';
+  Object.assign(surface.pen, { fillStyle: colour('text'), textAlign: 'left' }).fillText(unit, 0, 13);
+  drawAxisBelow(surface, band, ticks, surface.pen.measureText(unit).width + 6);
 }

@@ -30,30 +30,27 @@ async function openNewest(take, timeoutMs) {
 
 /** @param {View} view @param {(report: Report) => void} update */
 function followNode(view, update) {
-  // Only a first page is judged by the node's clock, which may be wrong. One from the future is not trusted either.
-  let heardMs = Date.now() - Math.abs(Date.now() - view.report.data.writtenMs);
   const limitMs = () => 3 * view.report.data.periodMs + 3000;
+  // The node's clock may be wrong, so it only judges a page that was not seen to appear. One from the future is old too.
+  /** @param {ReportData} data */
+  const byNodesClock = data => Date.now() - Math.abs(Date.now() - data.writtenMs);
+  let heardMs = byNodesClock(view.report.data), answeredMs = Date.now();
   const judge = () => showState(view.report, Date.now() - heardMs > limitMs() ? Date.now() - heardMs : null);
 
   /** @param {ReportData} data */
-  const take = data => {
-    const ageMs = Date.now() - data.writtenMs, stepMs = data.writtenMs - view.report.data.writtenMs;
-    if (stepMs === 0) return;
-    // After a pause in asking, a page may be new to this browser and yet be old. The next one shows that the node lives.
-    heardMs = Date.now() - (Date.now() - answeredMs > limitMs() ? Math.abs(ageMs) : 0);
-    update(new Report(data));
-  };
-  let answeredMs = Date.now();
-  const poll = async () => {
-    /** @param {ReportData} data */
-    const answer = data => {
-      take(data);
-      answeredMs = Date.now();
+  function take(data) {
+    if (data.writtenMs !== view.report.data.writtenMs) {
+      heardMs = Date.now() - answeredMs <= limitMs() ? Date.now() : byNodesClock(data);
+      update(new Report(data));
       judge();
-    };
-    if (!document.hidden) await (location.protocol === 'file:' ? openNewest : fetchNewest)(answer, limitMs()).catch(judge);
+    }
+    answeredMs = Date.now();
+  }
+
+  async function poll() {
+    if (!document.hidden) await (location.protocol === 'file:' ? openNewest : fetchNewest)(take, limitMs()).catch(judge);
     setTimeout(poll, view.report.data.periodMs);
-  };
+  }
 
   judge();
   if (view.report.data.isRewritten && (view.report.isRunning || !view.report.data.isRecording)) {

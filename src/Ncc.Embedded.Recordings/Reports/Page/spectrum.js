@@ -22,7 +22,7 @@ function drawSpectrum(canvases, view, spectrum, levels) {
   const down = multiples(levels[1], levels[0], roundStep(-lengthOf(levels) * 22 / height))
     .map(at => ({ at, label: `${fixed(at, 1).replace('-', '−')}${left.width > 45 ? ' dB' : ''}` }));
   drawAxisLeft(left, levels, down);
-  drawAxisBelow(below, view.band, across);
+  drawFrequencyAxis(below, view, across);
 
   pen.fillStyle = colour('plot');
   pen.fillRect(0, 0, width, height);

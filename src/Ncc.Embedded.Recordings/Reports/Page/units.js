@@ -52,7 +52,7 @@ class Units {
   frequencyTicks([low, high], most) {
     const step = roundStep((high - low) * this.rate / most);
     return multiples(this.center + low * this.rate, this.center + high * this.rate, step)
-      .map(hz => (hz - this.center) / this.rate).map(at => ({ at, label: this.frequency(at, step) }));
+      .map(hz => (hz - this.center) / this.rate).map(at => ({ at, label: this.frequency(at, step).split(' ')[0] }));
   }
 
   /** @param {Interval} time @param {number} most @returns {Tick[]} */

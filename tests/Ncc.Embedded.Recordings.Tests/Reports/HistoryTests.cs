@@ -1,0 +1,158 @@
+using System.Text.Json;
+using Ncc.Embedded.Core.Channels;
+using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Core.Transmissions;
+using Ncc.Embedded.Recordings.Reports;
+
+namespace Ncc.Embedded.Recordings.Tests.Reports;
+
+public class HistoryTests
+{
+    private const int Second = ReportRig.WindowFrames, Week = 7 * 24 * 3600;
+
+    [Fact]
+    public void AWeekKeepsOneWindowsBurstAtItsTimeFrequencyAndLevel()
+    {
+        using var rig = new ReportRig(InputKind.Device);
+        rig.Sense(ChannelState.Idle, 100_000);
+        rig.Burst(bin: 5, power: 1000);
+        rig.Sense(ChannelState.Idle, Week - 100_001);
+
+        JsonElement whole = rig.Data().GetProperty("whole");
+        byte[][] rows = [.. whole.GetProperty("rows").EnumerateArray().Select(row => row.GetBytesFromBase64())];
+        int row = (int)(100_000L * Second / whole.GetProperty("framesPerRow").GetInt64());
+        int code = whole.GetProperty("lowestCode").GetInt32() + ((rows[row][5] - 1) * whole.GetProperty("codeStep").GetInt32());
+        Assert.Equal(1000, BitConverter.Int32BitsToSingle(code << 15), 30.0);
+        Assert.Equal(1, rows.Sum(cells => cells[..16].Count(cell => cell > 1)));
+        Assert.Equal([row], Enumerable.Range(0, rows.Length).Where(at => rows[at][16 + (int)ChannelState.Occupied] > 0));
+        Assert.Equal(7 * 24, rig.History.Hours!.Rows);
+        Assert.Equal(Second, rig.History.Hours.Lanes(100_000 / 3600)[(int)ChannelState.Occupied]);
+        Assert.Equal((long)(Week - rig.History.Recent!.Rows) * Second, rig.History.Recent.Start);
+    }
+
+    [Theory]
+    [InlineData(16, 0)]
+    [InlineData(256, 0)]
+    [InlineData(256, Channel.MaxCount)]
+    [InlineData(2048, Channel.MaxCount)]
+    public void TheFullestPageIsUnderThreeMegabytesAndAllocatesNothing(int bins, int channels)
+    {
+        Channel[] plan = [.. Enumerable.Repeat(new Channel(new('<', Channel.MaxNameLength), -123.456, true, 1.234), channels)];
+        using var rig = new ReportRig(InputKind.Device, bins, antennas: 16, plan, text: new('<', 5000));
+        Array.Fill(rig.Spectrum, 1e-20f);
+        var transmission = new Transmission
+        {
+            Sample = 1L << 48,
+            Frames = 1L << 30,
+            LowCycles = -0.4567891,
+            HighCycles = -0.3456789,
+            SnrDb = -12.34,
+            Channel = 1000,
+        };
+        rig.Sense(ChannelState.Idle);
+        rig.Chronicler.Add(transmission);
+        rig.Render();
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        rig.Sense(ChannelState.Occupied, skippedFrames: Second * ((4096L * rig.History.Whole.Capacity) - 2));
+        for (int count = 0; count < 2 * TransmissionList.Capacity; count++)
+        {
+            rig.Chronicler.Add(transmission);
+        }
+
+        int length = rig.Render().Length;
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.All([rig.History.Whole, rig.History.Recent!, rig.History.Hours!], rows => Assert.Equal(rows.Capacity, rows.Rows));
+        Assert.InRange(length, 0, 3_000_000);
+    }
+
+    [Fact]
+    public void ALiveSourceDoesNotWaitForTheReaderAndLosesNothingToIt()
+    {
+        using var rig = new ReportRig(InputKind.Device);
+        rig.Sense(ChannelState.Idle);
+
+        rig.History.Enter();
+        rig.Burst(bin: 3, power: 64);
+        rig.Chronicler.Add(new Transmission { Sample = Second, Frames = Second });
+        Assert.Equal(1, rig.History.Whole.Rows);
+        rig.History.Leave();
+        rig.Sense(ChannelState.Idle);
+
+        Assert.Equal(Levels.Code(64), rig.History.Whole.Peaks(1)[3]);
+        Assert.Equal([0, 2 * Second, Second], Totals(rig.History.Whole));
+        Assert.Equal(1, rig.History.Transmissions.Newest.Length);
+    }
+
+    [Fact]
+    public void AnOutageTakesItsTrueTimeAsAFaultAndWhatFollowsMovesWithIt()
+    {
+        using var rig = new ReportRig(InputKind.Device);
+        rig.Sense(ChannelState.Idle, 2);
+        rig.Stall(seconds: 10);
+        rig.Burst(bin: 0, power: 64);
+        rig.Chronicler.Add(new Transmission { Sample = 2 * Second, Frames = Second });
+
+        Assert.Equal(13, rig.History.Whole.Rows);
+        Assert.All(Enumerable.Range(2, 10), row => Assert.Equal([Second, 0, 0], rig.History.Whole.Lanes(row).ToArray()));
+        Assert.Equal(Levels.Code(64), rig.History.Whole.Peaks(12)[0]);
+        Assert.Equal(12 * Second, rig.History.Transmissions.Newest[0].Sample);
+    }
+
+    [Fact]
+    public void WindowsOutOfStepWithTheRowsFillOneEach()
+    {
+        using var rig = new ReportRig(InputKind.File);
+        rig.Sense(ChannelState.Idle);
+        rig.Sense(ChannelState.Idle, skippedFrames: 1300);
+        rig.Burst(bin: 0, power: 64);
+        rig.Sense(ChannelState.Idle);
+
+        Assert.Equal(
+            [Levels.Code(1), 0, Levels.Code(1), Levels.Code(64), Levels.Code(1)],
+            Enumerable.Range(0, rig.History.Whole.Rows).Select(row => rig.History.Whole.Peaks(row)[0]));
+    }
+
+    [Fact]
+    public void SpectraKeepTheMeanAndThePeakOfANarrowToneInAWideColumn()
+    {
+        using var rig = new ReportRig(InputKind.File, bins: 4096, antennas: 2);
+        rig.Burst(bin: 4 * 100 + 3, power: 101);
+        rig.Sense(ChannelState.Idle, 8);
+        rig.Burst(bin: 4 * 100 + 3, power: float.PositiveInfinity);
+
+        Spectra spectra = rig.History.Spectra;
+        Assert.Equal(109 / 9.0, spectra.Mean(1, 100), 1e-4);
+        Assert.Equal((101, 1, 1), (spectra.Peak(1, 100), spectra.Peak(1, 101), spectra.Floor(1, 100)));
+    }
+
+    [Fact]
+    public void TheListKeepsTheNewestAndTheStrongestOfTheRest()
+    {
+        const int Half = TransmissionList.Capacity / 2;
+        var random = new Random(1);
+        Transmission[] all = [.. Enumerable.Range(0, 9000).Select(at => new Transmission { Sample = at, SnrDb = random.NextDouble() })];
+        var list = new TransmissionList();
+
+        Array.ForEach(all, each => list.Add(each));
+
+        Assert.Equal(all[^Half..].ToHashSet(), [.. list.Newest]);
+        Assert.Equal(all[..^Half].OrderBy(each => -each.SnrDb).Take(Half).ToHashSet(), [.. list.Strongest]);
+    }
+
+    [Fact]
+    public void AnyTextComesBackAsItWas()
+    {
+        const string Text = "</script><!--\"\\\u2028 \U0001F4E1\U0001F4E1\U0001F4E1 /*DATA*/ /*SCRIPT*/ é";
+        using var rig = new ReportRig(InputKind.File, text: Text);
+
+        Assert.Equal(Text, rig.Data().GetProperty("node").GetString());
+    }
+
+    private static double[] Totals(Timeline timeline) =>
+    [
+        .. Enumerable.Range(0, timeline.LaneCount)
+            .Select(lane => Enumerable.Range(0, timeline.Rows).Sum(row => timeline.Lanes(row)[lane])),
+    ];
+}
