@@ -13,20 +13,17 @@ internal sealed class Chronicler(History history, SourceInfo source, int windowF
 {
     private readonly Stretch _gathered = new(history.Spectra.Columns, run.Channels.Count);
     private readonly Transmission[] _waiting = new Transmission[256];
+    private readonly TrueTime _time = new(source, run.Time);
     private long _waitingCount;
     private long? _end;
     private DateTime? _endUtc;
-    private long _endTimestamp;
     private bool _wasFault;
-
-    // The time for which a live source delivered nothing and counted nothing, in frames.
-    private long _outageFrames;
 
     public void Add(in WindowReport report, bool hasSamples)
     {
         bool isFault = report.State == ChannelState.Fault;
         long frames = hasSamples ? windowFrames : 0;
-        long start = Place(report, frames);
+        long start = Math.Max(_time.Place(report, frames), _end ?? long.MinValue);
         if (_end is long end && start > end && (isFault || _wasFault))
         {
             _gathered.Extend(end, start, ChannelState.Fault);
@@ -40,7 +37,7 @@ internal sealed class Chronicler(History history, SourceInfo source, int windowF
             Measure(report);
         }
 
-        (_end, _endUtc, _wasFault) = (start + frames, report.TimeUtc, isFault);
+        (_end, _endUtc, _wasFault) = (start + frames, _time.UtcAtEnd(report, frames), isFault);
         Commit();
     }
 
@@ -48,7 +45,7 @@ internal sealed class Chronicler(History history, SourceInfo source, int windowF
     {
         if (_waitingCount < _waiting.Length)
         {
-            _waiting[_waitingCount] = transmission with { Sample = transmission.Sample + _outageFrames };
+            _waiting[_waitingCount] = transmission with { Sample = _time.FrameOf(transmission.Sample) };
         }
 
         _waitingCount++;
@@ -58,28 +55,9 @@ internal sealed class Chronicler(History history, SourceInfo source, int windowF
     /// <summary>Hands over what has gathered, once sensing has ended.</summary>
     public void Flush() => Commit(mayWait: true);
 
-    private long Place(in WindowReport report, long frames)
-    {
-        long start = Math.Max(report.Sample + _outageFrames, _end ?? long.MinValue);
-        if (!source.Kind.IsLive() || source.RateHz is not double rate)
-        {
-            return start;
-        }
-
-        long now = run.Time.GetTimestamp();
-        if (_end is long end && (_wasFault || report.FollowsGap || report.State == ChannelState.Fault))
-        {
-            start = Math.Max(start, end + (long)(run.Time.GetElapsedTime(_endTimestamp, now).TotalSeconds * rate) - frames);
-            _outageFrames = start - report.Sample;
-        }
-
-        _endTimestamp = now;
-        return start;
-    }
-
     private void Measure(in WindowReport report)
     {
-        Levels.KeepPeaks(_gathered.Peaks, history.Spectra.Measure());
+        Levels.KeepPeaks(_gathered.Peaks, history.Spectra.Measure(isIdle: report.State == ChannelState.Idle));
         _gathered.Reasons |= report.Reason == Reason.None ? 0 : 1 << (int)report.Reason;
         ReadOnlySpan<ChannelResult> channels = run.Channels.Results;
         for (int channel = 0; channel < channels.Length; channel++)

@@ -1,8 +1,9 @@
+using System.Numerics;
 using Ncc.Embedded.Core.Backgrounds;
 
 namespace Ncc.Embedded.Recordings.Reports;
 
-/// <summary>Each antenna's mean and peak spectrum over a run, and its newest floor.</summary>
+/// <summary>Each antenna's mean and peak spectrum over a run, and the floor of its idle windows.</summary>
 internal sealed class Spectra
 {
     private const int MaxColumns = 1024;
@@ -11,9 +12,10 @@ internal sealed class Spectra
     private readonly float[] _bandPower;
     private readonly double[] _means;
     private readonly float[] _peaks;
-    private readonly float[] _floors;
+    private readonly double[] _floors;
     private readonly ushort[] _newest;
     private long _windows;
+    private long _idleWindows;
 
     public Spectra(IBandView band)
     {
@@ -23,7 +25,7 @@ internal sealed class Spectra
         _bandPower = new float[Bins];
         _means = new double[Antennas * Bins];
         _peaks = new float[Antennas * Bins];
-        _floors = new float[Antennas * Bins];
+        _floors = new double[Antennas * Bins];
         _newest = new ushort[Columns];
     }
 
@@ -35,16 +37,18 @@ internal sealed class Spectra
 
     public int Columns { get; }
 
-    /// <summary>Takes in the window that the band shows. Another thread may read meanwhile, and is a window apart at worst.</summary>
+    /// <summary>Takes in the band's window. Another thread may read meanwhile, and is a window apart at worst.</summary>
     /// <returns>The window's waterfall row: the mean over the antennas, and the highest bin of each column.</returns>
-    public ReadOnlySpan<ushort> Measure()
+    public ReadOnlySpan<ushort> Measure(bool isIdle)
     {
         double weight = 1.0 / ++_windows;
+        // Until a window has been idle, the newest floor is the best that is known.
+        double floorWeight = isIdle ? 1.0 / ++_idleWindows : _idleWindows == 0 ? 1 : 0;
         Array.Clear(_bandPower);
         for (int antenna = 0; antenna < Antennas; antenna++)
         {
-            ReadOnlySpan<float> power = _band.Power(antenna);
-            Span<double> means = _means.AsSpan(antenna * Bins, Bins);
+            ReadOnlySpan<float> power = _band.Power(antenna), floor = _band.Floor(antenna);
+            Span<double> means = _means.AsSpan(antenna * Bins, Bins), floors = _floors.AsSpan(antenna * Bins, Bins);
             Span<float> peaks = _peaks.AsSpan(antenna * Bins, Bins);
             for (int bin = 0; bin < power.Length; bin++)
             {
@@ -53,9 +57,8 @@ internal sealed class Spectra
                 _bandPower[bin] += value;
                 means[bin] += weight * (value - means[bin]);
                 peaks[bin] = float.MaxNative(peaks[bin], value);
+                floors[bin] += float.IsFinite(floor[bin]) ? floorWeight * (floor[bin] - floors[bin]) : 0;
             }
-
-            _band.Floor(antenna).CopyTo(_floors.AsSpan(antenna * Bins));
         }
 
         float share = 1f / Antennas;
@@ -68,27 +71,19 @@ internal sealed class Spectra
     }
 
     /// <summary>That of the column's highest bin, so that a narrow carrier keeps its height.</summary>
-    public double Mean(int antenna, int column)
-    {
-        double highest = 0;
-        foreach (double mean in _means.AsSpan((antenna * Bins) + (column * BinsPerColumn), BinsPerColumn))
-        {
-            highest = Math.Max(highest, mean);
-        }
-
-        return highest;
-    }
+    public double Mean(int antenna, int column) => Highest(_means, antenna, column);
 
     public double Peak(int antenna, int column) => Highest(_peaks, antenna, column);
 
     public double Floor(int antenna, int column) => Highest(_floors, antenna, column);
 
-    private float Highest(float[] spectra, int antenna, int column)
+    private T Highest<T>(T[] spectra, int antenna, int column)
+        where T : struct, INumber<T>
     {
-        float highest = 0;
-        foreach (float power in spectra.AsSpan((antenna * Bins) + (column * BinsPerColumn), BinsPerColumn))
+        T highest = T.Zero;
+        foreach (T power in spectra.AsSpan((antenna * Bins) + (column * BinsPerColumn), BinsPerColumn))
         {
-            highest = float.MaxNative(highest, power);
+            highest = T.MaxNative(highest, power);
         }
 
         return highest;

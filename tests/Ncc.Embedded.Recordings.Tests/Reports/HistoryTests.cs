@@ -90,14 +90,16 @@ public class HistoryTests
     {
         using var rig = new ReportRig(InputKind.Device);
         rig.Sense(ChannelState.Idle, 2);
-        rig.Stall(seconds: 10);
+        rig.Stall(seconds: 4);
+        rig.Stall(seconds: 6);
         rig.Burst(bin: 0, power: 64);
+        rig.Chronicler.Add(new Transmission { Sample = Second, Frames = Second });
         rig.Chronicler.Add(new Transmission { Sample = 2 * Second, Frames = Second });
 
         Assert.Equal(13, rig.History.Whole.Rows);
         Assert.All(Enumerable.Range(2, 10), row => Assert.Equal([Second, 0, 0], rig.History.Whole.Lanes(row).ToArray()));
         Assert.Equal(Levels.Code(64), rig.History.Whole.Peaks(12)[0]);
-        Assert.Equal(12 * Second, rig.History.Transmissions.Newest[0].Sample);
+        Assert.Equal([Second, 12 * Second], rig.History.Transmissions.Newest.ToArray().Select(each => each.Sample));
     }
 
     [Fact]
@@ -132,7 +134,8 @@ public class HistoryTests
     {
         const int Half = TransmissionList.Capacity / 2;
         var random = new Random(1);
-        Transmission[] all = [.. Enumerable.Range(0, 9000).Select(at => new Transmission { Sample = at, SnrDb = random.NextDouble() })];
+        Transmission[] all =
+            [.. Enumerable.Range(0, 9000).Select(at => new Transmission { Sample = at, SnrDb = random.NextDouble() })];
         var list = new TransmissionList();
 
         Array.ForEach(all, each => list.Add(each));
