@@ -18,6 +18,8 @@ internal sealed class BandWatcher(IOccupancyTest inner, DetectorSettings setting
 
     public double Threshold => inner.Threshold;
 
+    public ReadOnlySpan<ChannelDecision> Channels => inner.Channels;
+
     public IBandView View => _background.View;
 
     public Verdict Test(ReadOnlySpan<float> window, bool mayLearn)

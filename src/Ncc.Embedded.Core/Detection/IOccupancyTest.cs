@@ -18,6 +18,9 @@ internal interface IOccupancyTest
 
     double Threshold { get; }
 
+    /// <summary>What the last window showed in each named channel; empty if none is named.</summary>
+    ReadOnlySpan<ChannelDecision> Channels => [];
+
     /// <summary>Judges one window without allocating. A NaN statistic means that it cannot tell.</summary>
     /// <param name="window">Interleaved frames.</param>
     /// <param name="mayLearn">False if the health check doubts the window, so that it must leave no memory.</param>

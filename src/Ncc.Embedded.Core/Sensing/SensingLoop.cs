@@ -44,7 +44,8 @@ internal sealed class SensingLoop : IDisposable
         int burstWindows = source.Info.BurstFrames / test.WindowFrames;
         _ring = new WindowRing(2 * test.Antennas * test.WindowFrames, urgent: _isLive, slots, burstWindows);
         _acquisition = new Acquisition(source, _ring, totals, _time, _freshness);
-        _judge = new WindowJudge(test, source.Info.ClipLevel, new HoldOff(options.OnWindows, options.OffWindows));
+        _judge = new WindowJudge(
+            test, source.Info.ClipLevel, new HoldOff(options.OnWindows, options.OffWindows), ChannelHoldOffs.For(options));
     }
 
     /// <summary>Senses on the calling thread until the source ends, a thread fails or <paramref name="stop"/> is set.</summary>

@@ -6,6 +6,9 @@ internal sealed record SensingOptions
 
     public int OffWindows { get; init; } = 1;
 
+    /// <summary>Where the results of the named channels go.</summary>
+    public ChannelBoard? Channels { get; init; }
+
     /// <summary>How long a live source may be silent, and how old a window may be, before the state is <c>fault</c>.</summary>
     public int StallTimeoutMs { get; init; } = 1000;
 

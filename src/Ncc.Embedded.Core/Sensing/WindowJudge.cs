@@ -3,9 +3,10 @@ using Ncc.Embedded.Core.Detection;
 namespace Ncc.Embedded.Core.Sensing;
 
 /// <summary>Takes each window through the health check, the detector and the hold-off.</summary>
-internal sealed class WindowJudge(IOccupancyTest test, float clipLevel, HoldOff holdOff)
+internal sealed class WindowJudge(IOccupancyTest test, float clipLevel, HoldOff holdOff, ChannelHoldOffs? channels = null)
 {
     private readonly HealthCheck _health = new(test.Antennas, test.WindowFrames, clipLevel);
+    private bool _isDoubtful;
 
     public WindowReport Judge(ReadOnlySpan<float> window, bool followsGap) => Conclude(Examine(window, followsGap));
 
@@ -23,7 +24,8 @@ internal sealed class WindowJudge(IOccupancyTest test, float clipLevel, HoldOff 
             test.Restart();
         }
 
-        (Decision decision, Reason reason) = test.Test(window, mayLearn: health.Doubt == FaultCause.None);
+        _isDoubtful = health.Doubt != FaultCause.None;
+        (Decision decision, Reason reason) = test.Test(window, mayLearn: !_isDoubtful);
         FaultCause fault = !double.IsFinite(decision.Statistic) ? FaultCause.Undecidable
             : decision.Detected ? FaultCause.None
             : health.Doubt;
@@ -47,10 +49,11 @@ internal sealed class WindowJudge(IOccupancyTest test, float clipLevel, HoldOff 
     {
         if (report.Fault == FaultCause.None)
         {
-            return report with { State = holdOff.Decide(report.Detected) };
+            return report with { State = channels?.Decide(test.Channels, _isDoubtful) ?? holdOff.Decide(report.Detected) };
         }
 
         test.Restart();
+        channels?.Fault();
         return report with { State = holdOff.Fault(), Threshold = test.Threshold };
     }
 }

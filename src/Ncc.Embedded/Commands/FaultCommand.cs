@@ -21,7 +21,8 @@ internal static class FaultCommand
     {
         using var hardware = new Hardware(host, settings);
         ExceptionDispatchInfo? firstFailure = null;
-        foreach (Func<IOutput?> open in StateOutputs.Openers(settings, hardware, new RunContext()))
+        var run = new RunContext { Channels = new ChannelBoard(ChannelKeys.Read(settings)) };
+        foreach (Func<IOutput?> open in StateOutputs.Openers(settings, hardware, run))
         {
             try
             {

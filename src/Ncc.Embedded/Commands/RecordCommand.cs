@@ -56,6 +56,7 @@ internal static class RecordCommand
             // Settings that the run would refuse must not cost an earlier recording.
             DetectorSettings wanted = SensingKeys.DetectorFor(settings, source.Info);
             wanted.Validate();
+            _ = OccupancyTests.OfChannels(settings, wanted, source.Info);
             string description =
                 $"{source.Info.Name}, as node {SensingKeys.NodeName(settings)} saw it in windows of {wanted.WindowFrames} frames";
             return new SigMFWriter(target, SampleType.Float32, source.Info, description, GrowingList.Captures);

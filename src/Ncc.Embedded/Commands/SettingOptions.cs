@@ -34,7 +34,7 @@ internal sealed class SettingOptions
         implied = NamedSource(parsed) is SourceType source ? [(SourceKeys.Source, source.Name), .. implied] : implied;
         Layer[] profile = ProfilePath(parsed) is string path ? [Layer.OfProfile(path)] : [];
         Layer options = Layer.OfOptions(_options
-            .Select(pair => KeyValuePair.Create(pair.Key.Name.Replace('.', ':'), TextOf(pair.Option, parsed)))
+            .SelectMany(pair => ValuesOf(pair.Key, pair.Option, parsed))
             .Where(pair => pair.Value is not null)
             .Concat(implied.Select(pair => KeyValuePair.Create(pair.Key.Name.Replace('.', ':'), pair.Text))));
         var settings = new Settings([.. profile, new Layer(Origin.Environment, host.Variables), options]);
@@ -46,6 +46,12 @@ internal sealed class SettingOptions
     private static Option OptionOf(Key key) => key.IsList
         ? new Option<string[]>(key.Option!) { Description = key.Help }
         : new Option<string>(key.Option!) { Description = key.Help };
+
+    private static IEnumerable<KeyValuePair<string, string?>> ValuesOf(Key key, Option option, ParseResult parsed) =>
+        key.Flatten is null
+            ? [KeyValuePair.Create(key.Name.Replace('.', ':'), TextOf(option, parsed))]
+            : (parsed.GetValue((Option<string[]>)option) ?? [])
+                .Select((item, at) => KeyValuePair.Create($"{key.Name}:{at}", (string?)item));
 
     private static string? TextOf(Option option, ParseResult parsed) => option is Option<string[]> list
         ? parsed.GetValue(list) is [_, ..] items ? string.Join(',', items) : null

@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Configuration;
+
 namespace Ncc.Embedded.Configuration;
 
 /// <summary>One setting: its name in a profile, the values that it takes, and the option that sets it, if there is one.</summary>
@@ -26,6 +28,11 @@ internal abstract record Key(string Name, string Allowed)
 
     /// <summary>It takes a unit of time.</summary>
     public bool IsTime { get; init; }
+
+    /// <summary>
+    /// For a list whose items may be groups or hold commas: makes the text to parse, or throws a <see cref="FormatException"/>.
+    /// </summary>
+    public Func<IConfigurationSection, string>? Flatten { get; init; }
 
     public string Variable => "NCC_" + Name.Replace(".", "__", StringComparison.Ordinal).ToUpperInvariant();
 

@@ -50,6 +50,11 @@ internal sealed class LayerReader(Layer layer, List<string> warnings)
                 $"{layer.Label(key)}: its text is not UTF-8, but in another encoding such as a Windows code page. Save it as UTF-8.");
         }
 
+        if (key.Flatten is not null)
+        {
+            return ReadEntries(key, section);
+        }
+
         if (IsGroup(section) || (HasChildren(section) && !key.IsList))
         {
             throw new BadInputException(
@@ -67,6 +72,19 @@ internal sealed class LayerReader(Layer layer, List<string> warnings)
         return text == "" || !key.Accepts(text)
             ? throw new BadInputException($"{layer.Label(key)}: {key.Complaint(Shorten(text.Replace(Key.WordEnd, ' ')))}")
             : key.IsPath && layer.ProfilePath is string profile ? Path.Combine(Path.GetDirectoryName(profile) ?? "", text) : text;
+    }
+
+    private string? ReadEntries(Key key, IConfigurationSection section)
+    {
+        try
+        {
+            return key.Flatten!(section) is { Length: > 0 } text ? text
+                : layer.Origin == Origin.Option ? throw new FormatException(key.Complaint("")) : null;
+        }
+        catch (FormatException error)
+        {
+            throw new BadInputException($"{layer.Label(key)}: {error.Message}", error);
+        }
     }
 
     private IEnumerable<(Key, string?)> RefuseUnknown(string name, string firstKey)

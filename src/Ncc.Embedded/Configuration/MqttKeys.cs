@@ -19,7 +19,7 @@ internal static class MqttKeys
         // Percent-encoding keeps any name to one level, and free of wildcards.
         string name = SensingKeys.NodeName(settings);
         string topic = $"{settings.Get(Topic)?.TrimEnd('/') ?? "ncc"}/{Uri.EscapeDataString(name)}";
-        var defaults = new MqttSettings(name, topic, []);
+        var defaults = new MqttSettings(name, topic, [.. ChannelKeys.Read(settings).Select(channel => channel.Name)]);
         return defaults with
         {
             ChannelConnections = settings.Get(ChannelConnections) ?? defaults.ChannelConnections,

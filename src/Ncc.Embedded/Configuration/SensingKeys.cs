@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Channels;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Calibrations;
@@ -15,7 +16,7 @@ internal static class SensingKeys
     {
         IsTime = true,
         Option = "--window",
-        Help = "Frames in a window, or a time such as 10ms. Default: 1024.",
+        Help = "Frames in a window, or a time such as 10ms. Default: 1024, or what suits the narrowest channel.",
     };
 
     public static readonly Key<double?> Pfa = Key.Share(
@@ -54,7 +55,10 @@ internal static class SensingKeys
     public static readonly Key<int?> StallTimeout = Key.Milliseconds("stallTimeoutMs", 600, 60_000);
 
     /// <summary>The options of every command that senses.</summary>
-    public static readonly Key[] Options = [Window, Pfa, Detector, Calibration, .. BackgroundKeys.All, CarrierSpan, Output];
+    public static readonly Key[] Options =
+    [
+        ChannelKeys.Channels, Window, Pfa, FalseAlarmKeys.PerHour, Detector, Calibration, .. BackgroundKeys.All, CarrierSpan, Output,
+    ];
 
     public static readonly Key[] All = [Name, .. Options, OnWindows, OffWindows, StallTimeout];
 
@@ -63,14 +67,18 @@ internal static class SensingKeys
     public static string NodeName(Settings settings) => settings.Get(Name) ?? Environment.MachineName;
 
     public static int WindowFrames(Settings settings, SourceInfo source) =>
-        settings.Get(Window)?.At(source.RateHz, why => settings.Refuse(Window, why)) ?? Defaults.WindowFrames;
+        settings.Get(Window)?.At(source.RateHz, why => settings.Refuse(Window, why))
+        ?? (ChannelKeys.Read(settings) is [_, ..] channels && source.RateHz is double rateHz
+            ? ChannelWindow.Choose(channels, rateHz)
+            : Defaults.WindowFrames);
 
     public static DetectorSettings DetectorFor(Settings settings, SourceInfo source) => new()
     {
         Antennas = source.Antennas,
         RateHz = source.RateHz,
         WindowFrames = WindowFrames(settings, source),
-        FalseAlarmProbability = settings.Get(Pfa) ?? Defaults.FalseAlarmProbability,
+        FalseAlarmProbability =
+            FalseAlarmKeys.Probability(settings, Pfa, source, WindowFrames(settings, source)) ?? Defaults.FalseAlarmProbability,
         Kind = settings.Get(Detector) ?? Defaults.Kind,
         CarrierSpanHz = settings.Get(CarrierSpan),
         Calibration = settings.Get(Calibration) is string path ? CalibrationFile.Load(path) : null,

@@ -113,10 +113,12 @@ internal sealed class Examination(Host host, Settings settings)
 
     private Finding JudgeDetector(SourceInfo source)
     {
-        Detector detector = Detector.Create(SensingKeys.DetectorFor(settings, source));
-        return detector.Warnings.Count > 0 ? Finding.Warn("detector", string.Join(' ', detector.Warnings))
-            : Finding.Ok(
-                "detector", $"{detector.Kind.Name()}, on windows of {detector.WindowFrames} frames");
+        DetectorSettings wanted = SensingKeys.DetectorFor(settings, source);
+        var channels = OccupancyTests.OfChannels(settings, wanted, source);
+        Detector detector = channels?.Detector ?? Detector.Create(wanted);
+        IReadOnlyList<string> warnings = channels?.Warnings ?? detector.Warnings;
+        return warnings.Count > 0 ? Finding.Warn("detector", string.Join(' ', warnings))
+            : Finding.Ok("detector", $"{detector.Kind.Name()}, on windows of {wanted.WindowFrames} frames");
     }
 
     // The converter is read by this same thread, so the rate is measured as the node would get it.

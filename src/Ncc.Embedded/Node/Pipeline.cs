@@ -1,4 +1,5 @@
 using Ncc.Embedded.Configuration;
+using Ncc.Embedded.Core.Channels;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Outputs.Printing;
@@ -16,6 +17,7 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
     public RunContext Context { get; } = new()
     {
         Stop = host.Stop,
+        Channels = new ChannelBoard(ChannelKeys.Read(settings)),
         Options = SensingKeys.Loop(settings, new SensingOptions { MaxWindows = maxWindows ?? long.MaxValue, Time = host.Time }),
     };
 
@@ -55,7 +57,7 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
 
     public void Dispose() => _outputs.ForEach(output => output.Dispose());
 
-    private static string[] Warnings(RunPlan plan) => [.. plan.Source.Warnings, .. plan.Detector.Warnings];
+    private static string[] Warnings(RunPlan plan) => [.. plan.Source.Warnings, .. plan.Warnings];
 
     private (RunPlan Plan, IOccupancyTest Test) Plan(ISampleSource source)
     {
@@ -67,11 +69,17 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
             }
 
             DetectorSettings wanted = SensingKeys.DetectorFor(settings, source.Info);
-            (IOccupancyTest test, Context.Band) = OccupancyTests.Create(settings, wanted, _outputs.Exists(output => output.WantsBand));
+            ChannelTest? channels = OccupancyTests.OfChannels(settings, wanted, source.Info);
+            bool wantsBand = _outputs.Exists(output => output.WantsBand);
+            (IOccupancyTest test, Context.Band) = OccupancyTests.Create(settings, wanted, wantsBand, channels);
             var plan = new RunPlan(SensingKeys.NodeName(settings), source.Info, test.Detector, wanted)
             {
                 HasBackground = BackgroundKeys.IsOn(settings),
                 Band = Context.Band,
+                Channels = Context.Channels,
+                ChannelTest = channels,
+                FalseAlarmsPerHour = wanted.FalseAlarmProbability
+                    * FalseAlarmKeys.DecisionsPerHour(wanted.RateHz, wanted.WindowFrames, Context.Channels.Count),
             };
             _outputs.ForEach(output => output.Begin(source.Info, wanted.WindowFrames));
             _report?.Open(ReportSubjects.Of(plan, settings, Context), Context.Band!);
@@ -87,7 +95,11 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
     /// <returns>The garbage collections that ran meanwhile.</returns>
     private int Sense(ISampleSource source, IOccupancyTest test, IOutput[] outputs)
     {
-        SensingOptions options = Context.Options with { PrepareAcquisition = source.Info.Kind.IsLive() ? GoRealTime : null };
+        SensingOptions options = Context.Options with
+        {
+            PrepareAcquisition = source.Info.Kind.IsLive() ? GoRealTime : null,
+            Channels = Context.Channels,
+        };
         using var loop = new SensingLoop(source, test, outputs, Context.Totals, options);
         int before = GC.CollectionCount(0);
         loop.Run(host.Stop);

@@ -14,7 +14,7 @@ internal static class ReportSubjects
         SourceInfo source = plan.Source;
         return new ReportSubject(plan.NodeName, source, plan.Settings.WindowFrames)
         {
-            Warnings = [source.Warnings, plan.Detector.Warnings, run.Notices.Taken],
+            Warnings = [source.Warnings, plan.Warnings, run.Notices.Taken],
             Settings =
             [
                 ("Node", plan.NodeName),

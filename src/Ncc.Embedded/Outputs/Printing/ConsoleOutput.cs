@@ -11,15 +11,18 @@ namespace Ncc.Embedded.Outputs.Printing;
 internal sealed class ConsoleOutput : IOutput
 {
     private const int QueuedReports = 4096;
+    private const int QueuedChannelResults = 1 << 17;
     private const int PatienceMs = 1000;
 
     private readonly IPrinter _printer;
     private readonly StandardStreams _streams;
     private readonly RunContext _run;
     private readonly bool _isLive;
-    private readonly WindowReport[] _reports = new WindowReport[QueuedReports];
+    private readonly WindowReport[] _reports;
+    private readonly ChannelResult[] _channels;
+    private readonly int _lineBytes;
     private readonly SlotQueue _queue;
-    private readonly TextBuffer _text = new(64 * 1024);
+    private readonly TextBuffer _text;
     private readonly TextBuffer _notice = new(2 * IPrinter.MaxLineBytes);
     private readonly RateLimit _noticeLimit;
     private readonly ChannelTable? _table;
@@ -31,7 +34,11 @@ internal sealed class ConsoleOutput : IOutput
     public ConsoleOutput(IPrinter printer, StandardStreams streams, SourceInfo source, RunContext run)
     {
         (_printer, _streams, _run, _isLive) = (printer, streams, run, source.Kind.IsLive());
-        _queue = new SlotQueue(QueuedReports, urgent: _isLive);
+        _reports = new WindowReport[Math.Min(QueuedReports, QueuedChannelResults / Math.Max(1, run.Channels.Count))];
+        _channels = new ChannelResult[_reports.Length * run.Channels.Count];
+        _lineBytes = IPrinter.MaxLineBytes + printer.ChannelBytes;
+        _text = new TextBuffer((64 * 1024) + (2 * printer.ChannelBytes));
+        _queue = new SlotQueue(_reports.Length, urgent: _isLive);
         _noticeLimit = new RateLimit(run.Time, burst: 10, TimeSpan.FromSeconds(30));
         _table = streams.ErrorIsTerminal && run.Channels.Count > 0 ? new ChannelTable(streams.Error, Terminal.Rows, run) : null;
         _status = streams.ErrorIsTerminal ? new StatusLine(streams.Error, source, run, _table) : null;
@@ -54,6 +61,7 @@ internal sealed class ConsoleOutput : IOutput
         }
 
         _reports[_queue.WriteSlot] = report;
+        _run.Channels.Results.CopyTo(ChannelsIn(_queue.WriteSlot));
         _queue.Publish();
     }
 
@@ -81,6 +89,8 @@ internal sealed class ConsoleOutput : IOutput
             _table?.Dispose();
         }
     }
+
+    private Span<ChannelResult> ChannelsIn(int slot) => _channels.AsSpan(slot * _run.Channels.Count, _run.Channels.Count);
 
     private void End(string summary)
     {
@@ -110,10 +120,10 @@ internal sealed class ConsoleOutput : IOutput
         // Read first: every report was queued before the summary was set.
         string? summary = _summary;
         _ = summary is null && _queue.WaitForItem();
-        for (; _queue.HasItem && _text.Room >= 2 * IPrinter.MaxLineBytes; _queue.Release())
+        for (; _queue.HasItem && _text.Room >= 2 * _lineBytes; _queue.Release())
         {
             _newest = _reports[_queue.ReadSlot];
-            _printer.Print(_newest, _text);
+            _printer.Print(_newest, _text, ChannelsIn(_queue.ReadSlot));
         }
 
         bool isEnd = summary is not null && !_queue.HasItem;

@@ -12,10 +12,13 @@ namespace Ncc.Embedded.Outputs.Printing;
 internal sealed class JsonLinesPrinter(RunPlan plan) : IPrinter
 {
     private readonly double _rateHz = plan.Source.RateHz ?? double.NaN;
+    private readonly ChannelRecords _channels = new(plan.Channels.Plan);
 
     public string Heading => "";
 
-    public void Print(in WindowReport report, TextBuffer text)
+    public int ChannelBytes => _channels.MaxBytes;
+
+    public void Print(in WindowReport report, TextBuffer text, ReadOnlySpan<ChannelResult> channels = default)
     {
         text.Add($"{{\"type\":\"window\",\"index\":{report.Index},\"sample\":{report.Sample}");
         text.Add($",\"state\":\"{report.State.Name()}\"");
@@ -36,6 +39,7 @@ internal sealed class JsonLinesPrinter(RunPlan plan) : IPrinter
             text.Add($",\"time\":\"{time}\"");
         }
 
+        _channels.Append(channels, text);
         text.Add("}\n");
     }
 
@@ -49,6 +53,7 @@ internal sealed class JsonLinesPrinter(RunPlan plan) : IPrinter
             json.WriteString("name", plan.NodeName);
             WriteCounts(json, summary);
             WriteDetector(json);
+            ChannelSummary.Write(json, plan);
             WriteInput(json, plan.Source);
             json.WriteStartArray("warnings");
             summary.Warnings.ToList().ForEach(json.WriteStringValue);
@@ -62,7 +67,7 @@ internal sealed class JsonLinesPrinter(RunPlan plan) : IPrinter
     private static void AddNumber(TextBuffer text, string name, double value) =>
         _ = double.IsFinite(value) ? text.Add($",\"{name}\":{value:G9}") : text.Add($",\"{name}\":null");
 
-    private static void WriteNumber(Utf8JsonWriter json, string name, double? value)
+    public static void WriteNumber(Utf8JsonWriter json, string name, double? value)
     {
         if (value is double number && double.IsFinite(number))
         {

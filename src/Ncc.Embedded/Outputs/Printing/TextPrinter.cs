@@ -1,3 +1,4 @@
+using Ncc.Embedded.Core.Channels;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Core.Text;
 
@@ -8,20 +9,32 @@ namespace Ncc.Embedded.Outputs.Printing;
 /// </summary>
 internal sealed class TextPrinter(RunPlan plan, TimeProvider time) : IPrinter
 {
+    private const int MostNames = 6;
+
     private readonly RateLimit? _limit =
         plan.Source.Kind.IsLive() ? new RateLimit(time, burst: 30, TimeSpan.FromSeconds(2)) : null;
     private readonly double _rateHz = plan.Source.RateHz ?? double.NaN;
+    private readonly ChannelState[] _channels = new ChannelState[plan.Channels.Count];
     private WindowReport? _newestChange;
     private long _unprintedChanges;
 
     public string Heading =>
         plan.Source.Kind.IsLive() ? $"{"time",-24}{Columns}" : $"{(double.IsNaN(_rateHz) ? "frame" : "seconds"),12}{Columns}";
 
+    public int ChannelBytes => MostNames * 4 * Channel.MaxNameLength;
+
     private static string Columns => $"  {"window",8}  {"state",-8}  {"statistic",10}  {"threshold",10}\n";
 
-    public void Print(in WindowReport report, TextBuffer text)
+    public void Print(in WindowReport report, TextBuffer text, ReadOnlySpan<ChannelResult> channels = default)
     {
-        if (_newestChange is not { } last || !last.SaysTheSameAs(report))
+        bool channelChanged = false;
+        for (int at = 0; at < channels.Length; at++)
+        {
+            channelChanged |= _channels[at] != channels[at].State;
+            _channels[at] = channels[at].State;
+        }
+
+        if (channelChanged || _newestChange is not { } last || !last.SaysTheSameAs(report))
         {
             _newestChange = report;
             _unprintedChanges++;
@@ -49,8 +62,23 @@ internal sealed class TextPrinter(RunPlan plan, TimeProvider time) : IPrinter
 
     public string Summarise(RunSummary summary) => TextSummary.Write(plan, summary);
 
+    private void AddOccupiedChannels(TextBuffer text)
+    {
+        int occupied = 0;
+        for (int at = 0; at < _channels.Length; at++)
+        {
+            if (_channels[at] == ChannelState.Occupied && occupied++ < MostNames)
+            {
+                text.Add(occupied == 1 ? "  " : ", ").Add(plan.Channels.Plan[at].Name);
+            }
+        }
+
+        _ = occupied > MostNames ? text.Add($" and {occupied - MostNames} more") : text;
+    }
+
     private void AddRemarks(in WindowReport report, TextBuffer text)
     {
+        AddOccupiedChannels(text);
         if (report.Detected && double.IsFinite(report.CarrierOffsetCycles))
         {
             _ = double.IsNaN(_rateHz) ? text.Add($"  carrier {report.CarrierOffsetCycles:F6} cycles/frame")

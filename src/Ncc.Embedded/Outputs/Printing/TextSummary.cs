@@ -14,11 +14,13 @@ internal static class TextSummary
         [
             ("input", Input(plan.Source)),
             ("detector", Detector(plan)),
+            ("pfa", ChannelSummary.FalseAlarms(plan)),
             ("spurs", string.Join(", ", Array.ConvertAll(plan.Spurs, spur => spur.Describe(plan.Source.RateHz)))),
             ("windows", $"{totals.Windows}: {totals.Idle} idle, {totals.Occupied} occupied, {totals.Faulted} fault"),
             ("occupancy", double.IsNaN(totals.Occupancy)
                 ? "unknown"
                 : Invariant($"{100 * totals.Occupancy:F1}% of healthy windows")),
+            .. ChannelSummary.Rows(plan.Channels),
             ("faults", totals.Faulted == 0
                 ? "none"
                 : string.Join(", ", summary.Faults.Select(fault => $"{fault.Name} {fault.Windows}"))),
@@ -53,7 +55,7 @@ internal static class TextSummary
     }
 
     private static string Detector(RunPlan plan) => Invariant(
-        $"{plan.DetectorName}{(plan.HasBackground ? " and background" : "")}, window {plan.Settings.WindowFrames}, pfa {plan.Settings.FalseAlarmProbability}")
+        $"{plan.DetectorName}{(plan.HasBackground ? " and background" : "")}, window {plan.Settings.WindowFrames}, pfa {plan.Settings.FalseAlarmProbability:G4}")
         + (plan.Settings.Calibration is null ? "" : ", calibrated");
 
     private static string Counts(params (long Count, string What)[] counts) =>

@@ -1,0 +1,154 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Ncc.Embedded.Core.Channels.Bank;
+
+/// <summary>
+/// Turns the cores of a few channels of one length into their own samples, one antenna of one channel to a lane. The inverse
+/// transform of n bins is critically sampled, so white noise stays white, as the detectors assume.
+/// </summary>
+internal sealed class ChannelSampler
+{
+    // The most image that is put down to the receiver: 14 dB down, as from 3 dB or 22° of imbalance.
+    public const float LargestImage = 0.2f;
+
+    // A float32 oscillator loses a digit in some hundreds of steps.
+    private const int StepsBetweenSeeds = 1024;
+
+    private readonly BandSpectrum _spectrum;
+    private readonly int _antennas;
+    private readonly ComplexLanes[] _bins, _spare;
+    private readonly float[] _frames;
+    private readonly double[] _cycles = new double[Vector<float>.Count];
+
+    public ChannelSampler(BandSpectrum spectrum, BankLayout layout)
+    {
+        (_spectrum, _antennas) = (spectrum, layout.Antennas);
+        int longest = layout.Channels.Max(channel => channel.Count);
+        (_bins, _spare) = (new ComplexLanes[longest], new ComplexLanes[longest]);
+        _frames = new float[2 * _antennas * layout.Channels.Max(channel => channel.Frames) * BatchChannels];
+    }
+
+    /// <summary>The channels that one call takes at most.</summary>
+    public int BatchChannels => Math.Max(1, Vector<float>.Count / _antennas);
+
+    /// <summary>The interleaved frames of a channel of the last batch, by its place in that batch.</summary>
+    public Span<float> Frames(int place, ChannelBins channel) =>
+        _frames.AsSpan(place * 2 * _antennas * channel.Frames, 2 * _antennas * channel.Frames);
+
+    /// <summary>Measures each channel's cells, and makes its samples.</summary>
+    public void Extract(ReadOnlySpan<ChannelReading> batch, ChannelGroup group)
+    {
+        for (int first = 0; first < batch.Length * _antennas; first += Vector<float>.Count)
+        {
+            int lanes = Math.Min(Vector<float>.Count, (batch.Length * _antennas) - first), count = batch[0].Bins.Count;
+            Span<ComplexLanes> bins = _bins.AsSpan(0, count), mirror = _spare.AsSpan(0, count);
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                (int place, int antenna) = Math.DivRem(first + lane, _antennas);
+                Gather(batch[place].Bins, antenna, lane);
+                _cycles[lane] = group.CyclesOf(batch[place].Bins, batch[place].Bins.First);
+            }
+
+            RemoveImages(bins, mirror);
+            MeasureCells(bins, batch, first, lanes);
+            Span<ComplexLanes> samples = group.Fft.Inverse(bins, mirror).Slice(batch[0].Bins.FirstSample, batch[0].Bins.Frames);
+            Tune(samples, group.Gains);
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                (int place, int antenna) = Math.DivRem(first + lane, _antennas);
+                Scatter(samples, lane, Frames(place, batch[0].Bins)[(2 * antenna)..]);
+            }
+        }
+    }
+
+    // I/Q imbalance makes X(f) = S(f) + β S*(−f). X − β X*(−f) has no image when β = κ / (1 + √(1 − |κ|²)), where
+    // κ = 2 Σ X(f) X(−f) / Σ (|X(f)|² + |X(−f)|²). Each channel fits its own β, since imbalance changes across the band.
+    private static void RemoveImages(Span<ComplexLanes> bins, ReadOnlySpan<ComplexLanes> mirror)
+    {
+        Vector<float> real = default, imaginary = default, power = new(float.Epsilon);
+        for (int at = 0; at < bins.Length; at++)
+        {
+            ComplexLanes product = bins[at] * mirror[at];
+            (real, imaginary) = (real + product.Real, imaginary + product.Imaginary);
+            power += bins[at].Power + mirror[at].Power;
+        }
+
+        var kappa = new ComplexLanes(2 * real / power, 2 * imaginary / power);
+        Vector<float> one = Vector<float>.One, share = one / (one + Vector.SquareRoot(Vector.Abs(one - kappa.Power)));
+        share = Vector.Min(share, new Vector<float>(LargestImage) / Vector.SquareRoot(kappa.Power));
+        var beta = new ComplexLanes(kappa.Real * share, kappa.Imaginary * share);
+        for (int at = 0; at < bins.Length; at++)
+        {
+            ComplexLanes image = beta * new ComplexLanes(mirror[at].Real, -mirror[at].Imaginary);
+            bins[at] = new ComplexLanes(bins[at].Real - image.Real, bins[at].Imaginary - image.Imaginary);
+        }
+    }
+
+    private static Span<float> Floats(Span<ComplexLanes> rows) => MemoryMarshal.Cast<ComplexLanes, float>(rows);
+
+    private void Gather(ChannelBins channel, int antenna, int lane)
+    {
+        ReadOnlySpan<float> real = _spectrum.Real(antenna), imaginary = _spectrum.Imaginary(antenna);
+        Span<float> bins = Floats(_bins), mirror = Floats(_spare);
+        for (int bin = channel.First, to = lane; bin < channel.First + channel.Count; bin++, to += 2 * Vector<float>.Count)
+        {
+            (bins[to], bins[to + Vector<float>.Count]) = (real[bin], imaginary[bin]);
+            (mirror[to], mirror[to + Vector<float>.Count]) = (real[^bin], imaginary[^bin]);
+        }
+    }
+
+    private void MeasureCells(ReadOnlySpan<ComplexLanes> bins, ReadOnlySpan<ChannelReading> batch, int first, int lanes)
+    {
+        ChannelBins shape = batch[0].Bins;
+        for (int cell = 0; cell < shape.Cells; cell++)
+        {
+            ReadOnlySpan<ComplexLanes> inside = bins[shape.CellStart(cell)..shape.CellStart(cell + 1)];
+            Vector<float> sum = default;
+            foreach (ComplexLanes bin in inside)
+            {
+                sum += bin.Power;
+            }
+
+            sum /= inside.Length;
+            for (int lane = 0, place = first / _antennas, antenna = first % _antennas; lane < lanes; lane++)
+            {
+                batch[place].Powers[(antenna * shape.Cells) + cell] = sum[lane];
+                (place, antenna) = antenna + 1 == _antennas ? (place + 1, 0) : (place, antenna + 1);
+            }
+        }
+    }
+
+    // Undoes the taper, and moves the channel's middle, which lies between bins, to where the detector wants it.
+    private void Tune(Span<ComplexLanes> samples, ReadOnlySpan<float> gains)
+    {
+        ComplexLanes step = Oscillator(1), turn = new(Vector<float>.One, default);
+        for (int at = 0; at < samples.Length; at++, turn *= step)
+        {
+            turn = at > 0 && at % StepsBetweenSeeds == 0 ? Oscillator(at) : turn;
+            samples[at] *= new ComplexLanes(turn.Real * gains[at], turn.Imaginary * gains[at]);
+        }
+    }
+
+    private ComplexLanes Oscillator(int sample)
+    {
+        Span<float> angles = stackalloc float[Vector<float>.Count];
+        for (int lane = 0; lane < angles.Length; lane++)
+        {
+            double cycles = _cycles[lane] * sample;
+            angles[lane] = (float)(Math.Tau * (cycles - Math.Round(cycles)));
+        }
+
+        (Vector<float> sin, Vector<float> cos) = Vector.SinCos(new Vector<float>(angles));
+        return new ComplexLanes(cos, sin);
+    }
+
+    private void Scatter(Span<ComplexLanes> samples, int lane, Span<float> frames)
+    {
+        ReadOnlySpan<float> values = Floats(samples);
+        for (int from = lane, to = 0; from < values.Length; from += 2 * Vector<float>.Count, to += 2 * _antennas)
+        {
+            (frames[to], frames[to + 1]) = (values[from], values[from + Vector<float>.Count]);
+        }
+    }
+}

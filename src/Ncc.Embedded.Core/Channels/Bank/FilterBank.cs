@@ -1,0 +1,131 @@
+using System.Numerics;
+using Ncc.Embedded.Core.Calibrations;
+using Ncc.Embedded.Core.Detection;
+
+namespace Ncc.Embedded.Core.Channels.Bank;
+
+/// <summary>
+/// Measures one window: the band's spectrum, and each channel's powers and detector. It carries nothing from one window to the
+/// next, so several may work on different windows at once.
+/// </summary>
+internal sealed class FilterBank
+{
+    /// <summary>The noise power behind a calibration's filter, which gives I and Q a variance of 1 each.</summary>
+    public const double CalibratedPower = 2;
+
+    private readonly BankLayout _layout;
+    private readonly Calibration? _calibration;
+    private readonly Whitener? _whitener;
+    private readonly ChannelSampler _sampler;
+    private readonly ChannelGroup[] _groups, _groupOf;
+    private readonly ChannelReading[] _readings;
+    private readonly float[] _bandPowers;
+    private readonly Complex[] _means;
+    private readonly bool _needsMeans;
+
+    /// <param name="layout">The channels.</param>
+    /// <param name="settings">Those of the source, with the detector's share of the false alarms.</param>
+    public FilterBank(BankLayout layout, DetectorSettings settings)
+    {
+        (_layout, _calibration) = (layout, settings.Calibration);
+        _whitener = _calibration is null ? null : new Whitener(_calibration, settings.WindowFrames);
+        Spectrum = new BandSpectrum(layout.Antennas, layout.Taper);
+        _sampler = new ChannelSampler(Spectrum, layout);
+        _readings = Array.ConvertAll(layout.Channels, channel => new ChannelReading(channel, layout.Antennas));
+
+        // The filter has been applied by then. It cannot make each narrow channel's noise ideal, so `auto` stays robust.
+        DetectorSettings whitened = settings with { Calibration = null, HasBackground = true };
+        var groups = _readings.GroupBy(reading => reading.Bins.Count)
+            .ToDictionary(same => same.Key, same => new ChannelGroup([.. same], layout.Taper, whitened));
+        _groups = [.. groups.Values];
+        _groupOf = Array.ConvertAll(layout.Channels, channel => groups[channel.Count]);
+        _bandPowers = new float[layout.Antennas * layout.BandCells];
+        _means = new Complex[layout.Antennas];
+        _needsMeans = Array.Exists(layout.Channels, channel => channel.HoldsDc);
+    }
+
+    public BandSpectrum Spectrum { get; }
+
+    /// <summary>In the order given.</summary>
+    public ReadOnlySpan<ChannelReading> Readings => _readings;
+
+    /// <summary>Each antenna's DC on the scale of its spectrum's <see cref="BandSpectrum.Unit"/>, if a channel holds DC.</summary>
+    public ReadOnlySpan<Complex> Means => _means;
+
+    public Detector DetectorOf(int channel) => _groupOf[channel].Detector;
+
+    /// <summary>The mean power of a bin in each of the whole band's cells, in the spectrum's units.</summary>
+    public ReadOnlySpan<float> BandPowers(int antenna) => _bandPowers.AsSpan(antenna * _layout.BandCells, _layout.BandCells);
+
+    public void Measure(ReadOnlySpan<float> window)
+    {
+        // The filter needs no earlier window, because its first frames have next to no weight.
+        _whitener?.Restart();
+        Spectrum.Measure(_whitener is null ? window : _whitener.Apply(window));
+        for (int antenna = 0; antenna < _layout.Antennas; antenna++)
+        {
+            SumBandCells(antenna);
+            _means[antenna] = _needsMeans ? MeanOf(window, antenna) : 0;
+        }
+
+        foreach (ChannelGroup group in _groups)
+        {
+            for (int first = 0; first < group.Members.Length; first += _sampler.BatchChannels)
+            {
+                Span<ChannelReading> batch = group.Members.AsSpan(first);
+                batch = batch[..Math.Min(batch.Length, _sampler.BatchChannels)];
+                _sampler.Extract(batch, group);
+                for (int place = 0; place < batch.Length; place++)
+                {
+                    batch[place].Statistic = group.Detector.Detect(_sampler.Frames(place, batch[place].Bins)).Statistic;
+                }
+            }
+        }
+    }
+
+    /// <summary>A channel's statistic in the window that was last measured, without the tones at these bins of the band.</summary>
+    public double StatisticWithout(int channel, ReadOnlySpan<double> toneBins)
+    {
+        (ChannelGroup group, ChannelBins bins) = (_groupOf[channel], _readings[channel].Bins);
+        _sampler.Extract(_readings.AsSpan(channel, 1), group);
+        Span<float> frames = _sampler.Frames(0, bins);
+        foreach (double bin in toneBins)
+        {
+            ToneFit.Remove(frames, _layout.Antennas, group.CyclesOf(bins, bin));
+        }
+
+        // Chance correlations grow as the fit uses up values.
+        return group.Detector.Detect(frames).Statistic * (1 - ((double)ToneFit.Terms * toneBins.Length / bins.Frames));
+    }
+
+    // The calibration's filter drops the DC, so there it comes from the raw window, scaled as the noise is.
+    private Complex MeanOf(ReadOnlySpan<float> window, int antenna)
+    {
+        if (_calibration is null)
+        {
+            return Spectrum.Mean(antenna);
+        }
+
+        int diagonal = (2 * _layout.Antennas) + 1;
+        double power = _calibration.Covariances[2 * antenna * diagonal] + _calibration.Covariances[((2 * antenna) + 1) * diagonal];
+        return Spectrum.MeanOf(window, antenna) * Math.Sqrt(CalibratedPower / power);
+    }
+
+    private void SumBandCells(int antenna)
+    {
+        ReadOnlySpan<float> power = Spectrum.Power(antenna);
+        Span<float> cells = _bandPowers.AsSpan(antenna * _layout.BandCells, _layout.BandCells);
+        int width = _layout.BandCellBins;
+        cells[0] = Spectrum.Sum(antenna, -width / 2, width) / width;
+        for (int cell = 1, bin = width / 2; cell < cells.Length; cell++)
+        {
+            Vector<float> sums = default;
+            for (int end = bin + width; bin < end; bin += Vector<float>.Count)
+            {
+                sums += new Vector<float>(power[bin..]);
+            }
+
+            cells[cell] = Vector.Sum(sums) / width;
+        }
+    }
+}

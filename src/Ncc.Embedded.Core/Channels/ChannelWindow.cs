@@ -1,0 +1,89 @@
+using System.Numerics;
+
+namespace Ncc.Embedded.Core.Channels;
+
+/// <summary>Holds channels against a source's band and window, and chooses a window that suits them.</summary>
+internal static class ChannelWindow
+{
+    /// <summary>With fewer cycles of its width in a window, a channel's guards take the room that its detector needs.</summary>
+    public const int LeastCycles = 32;
+
+    /// <summary>From here on the guards are whole, and a neighbour may reach right to the channel's edge.</summary>
+    public const int GuardedCycles = 48;
+
+    // Two thirds of these are left after the guards and the taper.
+    private const int UsualCycles = 128;
+    private const int UsualFrames = 1024;
+
+    // The whole band's noise is followed in at least eight cells.
+    private const int LeastFrames = 128;
+    private const double Rounding = 1e-9;
+
+    /// <summary>The window to use if none is given: a power of two.</summary>
+    public static int Choose(IReadOnlyList<Channel> channels, double rateHz) =>
+        Math.Max(UsualFrames, FramesFor(UsualCycles, channels.Min(channel => channel.WidthHz), rateHz));
+
+    /// <summary>Each channel's middle and width in cycles per frame.</summary>
+    /// <exception cref="BadInputException">A channel is outside the band, or too narrow for the window.</exception>
+    public static (double Offset, double Width)[] Place(
+        IReadOnlyList<Channel> channels, double? rateHz, double? centerHz, int windowFrames)
+    {
+        double rate = rateHz ?? throw new BadInputException("channels: they are in Hz, and the sample rate is unknown. Give --rate.");
+        (double, double)[] placed = [.. channels.Select(channel => (OffsetOf(channel, channels, rate, centerHz), channel.WidthHz / rate))];
+        Channel narrowest = channels.MinBy(channel => channel.WidthHz)!;
+        double needed = Math.Max(LeastFrames, Math.Ceiling((LeastCycles * rate / narrowest.WidthHz) - Rounding));
+        if (windowFrames >= needed)
+        {
+            return placed;
+        }
+
+        string widen = $"a width of {Channel.Spell(Math.Ceiling(LeastCycles * rate / windowFrames))} or more";
+        string remedy = needed > Limits.MaxWindowFrames
+            ? $"Use {widen}, or a lower rate."
+            : $"Use a window of {needed:0} frames or more ({Choose(channels, rate)} if none is given)"
+                + (windowFrames < LeastFrames ? "." : $", or {widen}.");
+        throw new BadInputException(
+            $"channel {narrowest.Name}: {Channel.Spell(narrowest.WidthHz)} is too narrow for a window of {windowFrames} frames "
+            + $"at a rate of {Channel.Spell(rate)}. {remedy}");
+    }
+
+    /// <summary>What to tell the user if a window that is allowed still leaves the narrowest channel short of its guards.</summary>
+    public static string? Warning(IReadOnlyList<Channel> channels, double rateHz, int windowFrames) =>
+        channels.MinBy(channel => channel.WidthHz) is { } narrowest && narrowest.WidthHz / rateHz * windowFrames < GuardedCycles
+            ? $"In a window of {windowFrames} frames, a strong signal at the very edge of channel {narrowest.Name} can show in it. "
+                + $"Use {FramesFor(GuardedCycles, narrowest.WidthHz, rateHz)} frames or more."
+            : null;
+
+    private static int FramesFor(int cycles, double widthHz, double rateHz) => (int)BitOperations.RoundUpToPowerOf2(
+        (uint)Math.Min(Limits.MaxWindowFrames, Math.Ceiling((cycles * rateHz / widthHz) - Rounding)));
+
+    private static double OffsetOf(Channel channel, IReadOnlyList<Channel> all, double rateHz, double? centerHz)
+    {
+        double offsetHz = channel.OffsetHz(centerHz) ?? throw new BadInputException(
+            $"channel {channel.Name}: the source's centre frequency is unknown. Give --center, or give the channel as an offset "
+            + $"from the centre, with a sign, like {Channel.SpellOffset(rateHz / 8)}:{Channel.Spell(channel.WidthHz)}.");
+        if (Math.Abs(offsetHz) + (channel.WidthHz / 2) <= rateHz * (0.5 + Rounding))
+        {
+            return offsetHz / rateHz;
+        }
+
+        string Edges(double middleHz, double widthHz) => channel.IsOffset
+            ? $"{Channel.SpellOffset(middleHz - (widthHz / 2))} to {Channel.SpellOffset(middleHz + (widthHz / 2))}"
+            : $"{Channel.Spell(centerHz!.Value + middleHz - (widthHz / 2))} to {Channel.Spell(centerHz.Value + middleHz + (widthHz / 2))}";
+        throw new BadInputException(
+            $"channel {channel.Name}: {Edges(offsetHz, channel.WidthHz)} is outside the band, which is {Edges(0, rateHz)}. "
+            + Remedy(channel, all, rateHz, centerHz ?? 0));
+    }
+
+    private static string Remedy(Channel outside, IReadOnlyList<Channel> all, double rateHz, double centerHz)
+    {
+        double lowest = all.Min(channel => channel.OffsetHz(centerHz)!.Value - (channel.WidthHz / 2));
+        double highest = all.Max(channel => channel.OffsetHz(centerHz)!.Value + (channel.WidthHz / 2));
+        string middle = Channel.Spell(centerHz + ((lowest + highest) / 2));
+        return !outside.IsOffset && outside.Hz + (outside.WidthHz / 2) <= rateHz / 2
+            ? $"If it is an offset from the centre, give it a sign: {Channel.SpellOffset(outside.Hz)}."
+            : all.Any(channel => channel.IsOffset) ? $"A rate of {Channel.Spell(2 * Math.Max(-lowest, highest))} would hold it."
+            : highest - lowest <= rateHz ? $"A source tuned to {middle} would hold every channel."
+            : $"The channels need a rate of {Channel.Spell(highest - lowest)} or more, with the centre at {middle}.";
+    }
+}

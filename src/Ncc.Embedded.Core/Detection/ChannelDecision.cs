@@ -1,0 +1,10 @@
+namespace Ncc.Embedded.Core.Detection;
+
+/// <summary>What a test made of one named channel in one window.</summary>
+/// <param name="Statistic">The evidence for a signal.</param>
+/// <param name="Threshold">What noise alone reaches with the set false-alarm probability.</param>
+/// <param name="SnrDb">The signal over the noise within the channel.</param>
+internal readonly record struct ChannelDecision(float Statistic, float Threshold, float SnrDb)
+{
+    public bool Detected => Statistic >= Threshold;
+}

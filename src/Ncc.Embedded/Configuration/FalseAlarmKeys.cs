@@ -1,0 +1,40 @@
+using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Sensing;
+using static System.FormattableString;
+
+namespace Ncc.Embedded.Configuration;
+
+/// <summary>The false-alarm rate in users' terms, for the whole node, in place of <c>pfa</c>.</summary>
+internal static class FalseAlarmKeys
+{
+    public static readonly Key<double?> PerHour = Key.Number("falseAlarmsPerHour", 1e-9, 1e9) with
+    {
+        Option = "--false-alarms-per-hour",
+        Help = "False detections an hour over all channels, in place of --pfa.",
+    };
+
+    /// <summary>The decisions that the node makes in an hour; null if the rate is unknown.</summary>
+    public static double? DecisionsPerHour(double? rateHz, int windowFrames, int channels) =>
+        3600 * rateHz / windowFrames * Math.Max(1, channels);
+
+    /// <summary>The probability for one channel in one window, from whichever of the two keys was given in the later layer.</summary>
+    public static double? Probability(Settings settings, Key<double?> pfa, SourceInfo source, int windowFrames)
+    {
+        int order = Layer(settings, PerHour).CompareTo(Layer(settings, pfa));
+        if (settings.Get(PerHour) is not double perHour || order < 0)
+        {
+            return settings.Get(pfa);
+        }
+
+        double decisions = order == 0 ? throw settings.Refuse(PerHour, "pfa is given too, and sets the same thing. Keep one.")
+            : DecisionsPerHour(source.RateHz, windowFrames, ChannelKeys.Read(settings).Count)
+                ?? throw settings.Refuse(PerHour, "the sample rate is unknown, and so is the length of an hour. Give --rate.");
+        (double least, double most) = (Limits.MinFalseAlarmProbability * decisions, Limits.MaxFalseAlarmProbability * decisions);
+        return perHour >= least && perHour <= most ? Math.Max(Limits.MinFalseAlarmProbability, perHour / decisions)
+            : throw settings.Refuse(
+                PerHour, Invariant($"the node makes {decisions:g4} decisions an hour. Use {least * 1.01:g3} to {most / 1.01:g3}."));
+    }
+
+    private static int Layer(Settings settings, Key key) =>
+        Enum.TryParse(settings.OriginOf(key), ignoreCase: true, out Origin origin) ? (int)origin : -1;
+}
