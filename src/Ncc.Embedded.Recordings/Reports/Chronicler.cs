@@ -30,13 +30,18 @@ internal sealed class Chronicler(History history, SourceInfo source, int windowF
             Commit();
         }
 
-        // A fault that took no time must still be seen.
-        _gathered.Extend(start, start + Math.Max(1, frames), report.State);
+        if (frames > 0 || !(start > _end))
+        {
+            // A fault that took no time must still be seen.
+            _gathered.Extend(start, start + Math.Max(1, frames), report.State);
+        }
+
         if (!isFault)
         {
             Measure(report);
         }
 
+        history.IsRetuned |= report.FollowsGap && source.CenterAt?.Invoke(report.Sample) != source.CenterAt?.Invoke(0);
         (_end, _endUtc, _wasFault) = (start + frames, _time.UtcAtEnd(report, frames), isFault);
         Commit();
     }

@@ -26,7 +26,8 @@ internal sealed class History
         if (source.Kind != InputKind.File && source.RateHz is double rate)
         {
             int recentRows = rows / 3;
-            Recent = new Timeline(recentRows, Spectra.Columns, channels, RowLength(RecentSeconds * rate, recentRows), scrolls: true);
+            long windowsPerRow = (long)Math.Ceiling(RecentSeconds * rate / recentRows / windowFrames);
+            Recent = new Timeline(recentRows, Spectra.Columns, channels, windowsPerRow * windowFrames, scrolls: true);
             rows -= recentRows;
         }
 
@@ -34,8 +35,6 @@ internal sealed class History
         Hours = source.RateHz is double rateHz
             ? new Timeline(KeptHours, columns: 0, channels, Math.Max(1, (long)(3600 * rateHz)), scrolls: true)
             : null;
-
-        long RowLength(double frames, int count) => windowFrames * (long)Math.Ceiling(frames / count / windowFrames);
     }
 
     public Timeline Whole { get; }
@@ -52,6 +51,9 @@ internal sealed class History
 
     /// <summary>Those that are listed, and those that are not.</summary>
     public long TransmissionCount { get; set; }
+
+    /// <summary>Some rows have another centre than the first.</summary>
+    public bool IsRetuned { get; set; }
 
     public ReadOnlySpan<LearnedSpur> Spurs
     {

@@ -162,6 +162,7 @@ internal sealed class ReportJson(ReportSubject subject, History history, RunCont
 
     private void WriteHistory(Utf8JsonWriter json)
     {
+        json.WriteBoolean("isRetuned", history.IsRetuned);
         json.WriteNumber("end", history.End);
         json.WriteRounded("endMs", UnixMs(history.EndUtc), 3);
         TimelineJson.Write(json, "whole", history.Whole);

@@ -38,6 +38,7 @@ interface ReportData {
   binsPerColumn: number;
   /** For each antenna, column by column: floor, mean and peak in tenths of a dB. */
   spectra: (number | null)[][];
+  isRetuned: boolean;
   end: number;
   endMs: number | null;
   whole: TimelineData;
