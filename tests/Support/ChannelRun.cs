@@ -14,14 +14,17 @@ internal static class ChannelRun
         Channels = new ChannelBoard([.. names.Select((name, at) => new Channel(name, 1000 * at, IsOffset: true, 1000))]),
     };
 
-    /// <summary>Posts a window with a letter for each channel, <c>I</c> or <c>O</c>, and gives the node's report of it.</summary>
+    /// <summary>Posts a window with a letter for each channel, such as <c>IOF</c>, and gives the node's report of it.</summary>
     public static WindowReport Hear(this RunContext run, string letters)
     {
         for (int channel = 0; channel < letters.Length; channel++)
         {
-            run.Channels.Post(channel, letters[channel] == 'O'
-                ? new ChannelResult(ChannelState.Occupied, 9, 2, 12.5f)
-                : new ChannelResult(ChannelState.Idle, 1, 2, -20));
+            run.Channels.Post(channel, letters[channel] switch
+            {
+                'O' => new ChannelResult(ChannelState.Occupied, 9, 2, 12.5f),
+                'I' => new ChannelResult(ChannelState.Idle, 1, 2, -20),
+                _ => ChannelResult.Faulted,
+            });
         }
 
         return letters.Contains('O') ? Reports.Occupied : Reports.Idle;

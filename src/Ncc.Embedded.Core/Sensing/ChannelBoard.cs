@@ -30,12 +30,15 @@ internal sealed class ChannelBoard(IReadOnlyList<Channel> plan)
     }
 }
 
-/// <summary>The counts of one channel. Its faults are those of the run.</summary>
+/// <summary>The counts of one channel.</summary>
 internal sealed class ChannelTotals
 {
     public long Idle { get; private set; }
 
     public long Occupied { get; private set; }
+
+    /// <summary>The run's faults, and windows that another channel's signal made too doubtful to call this one idle.</summary>
+    public long Faulted { get; private set; }
 
     public long Detected { get; private set; }
 
@@ -49,6 +52,7 @@ internal sealed class ChannelTotals
     {
         Idle += result.State == ChannelState.Idle ? 1 : 0;
         Occupied += result.State == ChannelState.Occupied ? 1 : 0;
+        Faulted += result.State == ChannelState.Fault ? 1 : 0;
         Detected += result.Detected ? 1 : 0;
         Activations += result.State == ChannelState.Occupied && before != ChannelState.Occupied ? 1 : 0;
     }

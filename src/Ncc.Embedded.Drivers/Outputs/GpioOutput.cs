@@ -51,11 +51,13 @@ internal sealed class GpioOutput : IOutput
 
     public void Write(in WindowReport report, ReadOnlySpan<float> samples)
     {
-        ReadOnlySpan<ChannelResult> channels = report.State == ChannelState.Fault ? [] : _run.Channels.Results;
-        _states[0] = report.State;
-        for (int channel = 0; channel < _states.Length - 1; channel++)
+        // A channel that alone cannot tell has no fault line to say so. With all its lines off it could pass for idle.
+        ReadOnlySpan<ChannelResult> channels = _run.Channels.Results;
+        _states.AsSpan().Fill(report.State);
+        for (int channel = 0; channel < _states.Length - 1 && report.State != ChannelState.Fault; channel++)
         {
-            _states[1 + channel] = channel < channels.Length ? channels[channel].State : ChannelState.Fault;
+            bool isIdle = channel < channels.Length && channels[channel].State == ChannelState.Idle;
+            _states[1 + channel] = isIdle ? ChannelState.Idle : ChannelState.Occupied;
         }
 
         Show(rewrites: false);

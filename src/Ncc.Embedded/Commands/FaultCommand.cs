@@ -12,7 +12,7 @@ internal static class FaultCommand
     public static Command Create(Host host)
     {
         var command = new Command("fault", "Say fault on GPIO, UART, events and metrics, for a node that was killed.");
-        var options = new SettingOptions(command, needsProfile: true);
+        var options = new SettingOptions(command, needsProfile: true, ChannelKeys.Channels);
         command.SetAction(parsed => Run(host, options.Load(parsed, host)));
         return command;
     }

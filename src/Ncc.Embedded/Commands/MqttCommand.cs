@@ -16,7 +16,7 @@ internal static class MqttCommand
     public static Command Create(Host host)
     {
         var command = new Command("mqtt", "Pass a running node's events to an MQTT broker.");
-        var options = new SettingOptions(command, needsProfile: true);
+        var options = new SettingOptions(command, needsProfile: true, ChannelKeys.Channels);
         command.SetAction(parsed => Run(host, options.Load(parsed, host)));
         return command;
     }

@@ -34,6 +34,15 @@ public sealed class ChannelLineTests : IDisposable
     }
 
     [Fact]
+    public void AChannelThatAloneCannotTellShowsAsOccupied()
+    {
+        using GpioOutput output = Open(_run, isActiveLow: false);
+        output.Write(_run.Hear("III"), []);
+        output.Write(_run.Hear("FIO"), []);
+        Assert.Equal("jo", Active(false));
+    }
+
+    [Fact]
     public void TheStopHookTakesEveryLineOffIdleEvenIfItKnowsNoChannels()
     {
         GpioOutput killed = Open(_run, isActiveLow: false);

@@ -97,7 +97,7 @@ public sealed class MetricsTests : IDisposable
     {
         RunContext run = ChannelRun.Of(_time, [.. ChannelRun.Names(1023).Select(name => name.PadRight(48, '€')), "a\"b\\"]);
         run.Hear("O".PadLeft(1024, 'I'));
-        run.Totals.Count(Reports.BadCrc);
+        run.Hear(new string('F', 1024));
         string[] lines = System.Text.Encoding.UTF8.GetString(new MetricsText("roof", run).Write(true, 1, [])).Split('\n');
         const string start = "ncc_channel_windows_total{node=\"roof\",channel=\"a\\\"b\\\\\",state=";
         Assert.Equal([start + "\"idle\"} 0", start + "\"occupied\"} 1", start + "\"fault\"} 1", ""], lines[^4..]);

@@ -45,14 +45,14 @@ internal sealed class MetricsText
         Gauge("ncc_rate_achieved_hertz", "Frames per second while the source delivered.", totals.RateAchievedHz);
         AddLevels("ncc_channel_rms_ratio", "RMS about the mean, as a share of full scale.", levels, isOffset: false);
         AddLevels("ncc_channel_offset_ratio", "The mean, as a share of full scale.", levels, isOffset: true);
-        AddChannels(totals);
+        AddChannels();
         return _text.Bytes;
     }
 
     private static string Escape(string label) =>
         new StringBuilder(label).Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").ToString();
 
-    private void AddChannels(RunTotals totals)
+    private void AddChannels()
     {
         if (_channels.Length > 0)
         {
@@ -64,7 +64,7 @@ internal sealed class MetricsText
             ChannelTotals counts = _run.Channels.Totals(channel);
             CountChannel(channel, ChannelState.Idle, counts.Idle);
             CountChannel(channel, ChannelState.Occupied, counts.Occupied);
-            CountChannel(channel, ChannelState.Fault, totals.Faulted);
+            CountChannel(channel, ChannelState.Fault, counts.Faulted);
         }
     }
 
