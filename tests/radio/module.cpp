@@ -15,6 +15,7 @@
 #include <SoapySDR/Logger.hpp>
 #include <SoapySDR/Registry.hpp>
 #include <algorithm>
+#include <cstdio>
 
 namespace
 {
@@ -26,6 +27,7 @@ public:
     TestRadio()
     {
         air::note("make");
+        std::printf("Reference clock 40 MHz\n");
         if (!air::is("unplugged")) return;
         SoapySDR::log(SOAPY_SDR_ERROR, "no test radio on the bus");
         throw std::runtime_error("no test radio found");

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace Ncc.Embedded.Drivers.Linux;
 
 /// <summary>
-/// Leads C's <c>stderr</c> into a pipe, because radio libraries print to it at every try to open a device. The node's own
-/// lines go to descriptor 2 directly, and are not touched. Only glibc lets the stream be replaced; elsewhere it stays.
+/// Leads C's <c>stderr</c> and <c>stdout</c> into a pipe, because radio libraries print at every try to open a device. The node's
+/// own lines go to the descriptors directly, and are not touched. Only glibc lets the streams be replaced; elsewhere they stay.
 /// </summary>
 internal static unsafe partial class CapturedErrors
 {
@@ -26,6 +26,7 @@ internal static unsafe partial class CapturedErrors
             {
                 _ = SetBuffer(stream, 0, Unbuffered, 0);
                 *(nint*)NativeLibrary.GetExport(process, "stderr") = stream;
+                *(nint*)NativeLibrary.GetExport(process, "stdout") = stream;
             }
         }
 

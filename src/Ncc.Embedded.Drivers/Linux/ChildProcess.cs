@@ -8,7 +8,8 @@ namespace Ncc.Embedded.Drivers.Linux;
 /// <remarks>
 /// The program leads a process group of its own, and its standard input is a lifeline: a pipe to which nothing is written.
 /// With O_ASYNC and F_SETSIG the kernel sends SIGKILL to the whole group when the node's end closes, however the node ends.
-/// Unlike PR_SET_PDEATHSIG, that also reaches what the program has started.
+/// Unlike PR_SET_PDEATHSIG, that also reaches what the program has started. The lifeline is descriptor 3 as well, since a
+/// shell takes standard input from what it starts in the background.
 /// </remarks>
 internal sealed unsafe partial class ChildProcess : IDisposable
 {
@@ -16,6 +17,7 @@ internal sealed unsafe partial class ChildProcess : IDisposable
     private const int SetOwner = 8;
     private const int SetSignal = 10;
     private const int Asynchronous = 0x2000;
+    private const int SpareLifeline = 3;
     private const int NoHang = 1;
     private const int Kill = 9;
     private const int Terminate = 15;
@@ -145,7 +147,8 @@ internal sealed unsafe partial class ChildProcess : IDisposable
         _ = SetDefaultSignals(attributes, signals);
         int errno = AddDup2(actions, input, Descriptor.StandardInput)
             | AddDup2(actions, output, Descriptor.StandardOutput)
-            | AddDup2(actions, errors, Descriptor.StandardError);
+            | AddDup2(actions, errors, Descriptor.StandardError)
+            | AddDup2(actions, input, SpareLifeline);
         int pid = 0;
         errno = errno != 0 ? errno : SpawnInPath(out pid, _words[0], actions, attributes, _words, *_environment);
         _pid = errno == 0 ? pid : 0;

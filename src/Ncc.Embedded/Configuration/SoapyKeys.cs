@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Channels;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Soapy;
 
@@ -54,8 +55,7 @@ internal static class SoapyKeys
     {
         double rateHz = settings.Get(SourceKeys.Rate) ?? SoapySettings.DefaultRateHz;
         int settleMs = settings.Get(Settle) ?? SoapySettings.DefaultSettleMs;
-        double centerHz = settings.Get(SourceKeys.Center) ?? throw settings.Refuse(SourceKeys.Center, "missing. Give --center.");
-        return new SoapySettings(Arguments(settings), centerHz, rateHz)
+        return new SoapySettings(Arguments(settings), settings.Get(SourceKeys.Center) ?? Tune(settings, rateHz), rateHz)
         {
             Channels = Receivers(settings),
             AntennasOrigin = settings.OriginOf(settings.Has(SourceKeys.Antennas) ? SourceKeys.Antennas : Channels),
@@ -83,5 +83,14 @@ internal static class SoapyKeys
             : antennas > channels.Length
             ? throw settings.Refuse(SourceKeys.Antennas, $"soapy.channels lists only {channels.Length}. Use fewer, or list more.")
             : channels[..(antennas ?? channels.Length)];
+    }
+
+    private static double Tune(Settings settings, double rateHz)
+    {
+        IReadOnlyList<Channel> channels = ChannelKeys.Read(settings);
+        return channels.Count == 0 || channels.Any(channel => channel.IsOffset)
+            ? throw settings.Refuse(SourceKeys.Center, "missing. Give --center, such as 446.1M, or every channel by frequency.")
+            : Tuning.CenterHz(channels, rateHz) ?? throw settings.Refuse(
+                SourceKeys.Rate, $"the channels span more than {Channel.Spell(rateHz)}. Use a higher rate, or fewer channels.");
     }
 }

@@ -1,11 +1,12 @@
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Converters;
+using Ncc.Embedded.Drivers.Encodings;
 using static System.FormattableString;
 
 namespace Ncc.Embedded.Doctor;
 
 /// <summary>Judges each channel's level, offset and clipping.</summary>
-internal sealed class ChannelChecks(IReadOnlyList<ChannelLevel> levels, ConverterSettings? converter)
+internal sealed class ChannelChecks(IReadOnlyList<ChannelLevel> levels, ConverterSettings? converter, string format)
 {
     private const string Check = "channel";
     private const double MostClippedShare = 0.01;
@@ -47,7 +48,9 @@ internal sealed class ChannelChecks(IReadOnlyList<ChannelLevel> levels, Converte
     {
         bool isOffCentre = Math.Abs(level.Offset) > LargestOffset;
         string centre = "Bias the input to the middle of the range, or block its DC.";
-        double step = converter is null ? 0 : 2.0 / (1 << converter.Type.Bits);
+        double step = converter is not null ? 2.0 / (1 << converter.Type.Bits)
+            : SampleType.Parse(format) is { Kind: not NumberKind.Float } type ? type.Scale
+            : 0;
         Verdict ofClipping = level.ClippedShare > MostClippedShare ? Verdict.Fail : Verdict.Warn;
         return level.ClippedShare > 0 ? (ofClipping, isOffCentre ? centre : "Lower the gain.")
             : isOffCentre ? (Verdict.Warn, centre)

@@ -107,7 +107,7 @@ internal sealed class Examination(Host host, Settings settings)
     private IEnumerable<Finding> JudgeSamples(SourceMeasurement measured) =>
     [
         .. measured.Source.Warnings.Select(warning => Finding.Warn("source", warning)),
-        .. measured.Frames == 0 ? [] : new ChannelChecks(measured.Levels, _converter).Run(),
+        .. measured.Frames == 0 ? [] : new ChannelChecks(measured.Levels, _converter, measured.Source.Format).Run(),
         Finding.Attempt("detector", () => JudgeDetector(measured.Source)),
     ];
 

@@ -60,16 +60,18 @@ public sealed class PipeFeedTests
         Assert.Single(lines, line => line.Contains("hw:0,0"));
     }
 
-    [LinuxFact]
-    public void NeitherAStubbornProgramNorItsChildOutlivesTheSource()
+    [LinuxTheory]
+    [InlineData("wait")]
+    [InlineData("exit")]
+    public void NeitherAStubbornProgramNorItsChildOutlivesTheSource(string end)
     {
         using var folder = new ScratchFolder();
         string pids = folder.PathOf("pids");
-        string[] command = ["sh", "-c", "trap '' TERM; sleep 100 & echo $$ $! >\"$0\"; wait", pids];
+        string[] command = ["sh", "-c", "trap '' TERM; sleep 100 & echo $$ $! >\"$0\"; " + end, pids];
         using (PipeFeed.OpenSource(Shorts with { Command = command }, _notices))
         {
             Eventually.Holds(() => File.Exists(pids) && File.ReadAllText(pids).EndsWith('\n'));
-            Assert.All(File.ReadAllText(pids).Trim().Split(' '), pid => Assert.True(IsRunning(pid)));
+            Assert.True(IsRunning(File.ReadAllText(pids).Trim().Split(' ')[1]));
         }
 
         Eventually.Holds(() => !File.ReadAllText(pids).Trim().Split(' ').Any(IsRunning));

@@ -13,6 +13,8 @@ public sealed class LiveSourceKeyTests
     [InlineData("record - --format cu8 --out unwritten", "rate: missing")]
     [InlineData("run - --soapy driver=rtlsdr", "either")]
     [InlineData("run --soapy driver=rtlsdr", "center: missing")]
+    [InlineData("run --soapy driver=rtlsdr --channel +50k:10k", "center: missing")]
+    [InlineData("run --soapy driver=rtlsdr --channel 430M:25k:2:2M", "rate", "span more than 1.024M")]
     [InlineData("run --soapy driver=rtlsdr --center 100M --gain auto", "--gain", "Automatic gain is always off")]
     public void ALiveSourceThatIsHalfNamedIsRefused(string line, params string[] words)
     {
