@@ -159,8 +159,11 @@ public sealed class RecorderTests : RecordingTest
         public List<WindowReport> All { get; } = [];
 
         // A replay counts frames of the file, and has no clock.
-        public void Write(in WindowReport report, ReadOnlySpan<float> samples) =>
-            All.Add(report with { Sample = 0, TimeUtc = null, FollowsGap = report.FollowsGap && !samples.IsEmpty });
+        public void Write(in WindowReport report, ReadOnlySpan<float> samples)
+        {
+            bool followsGap = report.FollowsGap && !samples.IsEmpty;
+            All.Add(report with { Sample = 0, TimeUtc = null, ExpiryTimestamp = null, FollowsGap = followsGap });
+        }
 
         public void Dispose()
         {

@@ -1,6 +1,6 @@
 namespace Ncc.Embedded.Core.Sensing;
 
-/// <summary>Tells the frames that piled up during a stall, in a pipe, a socket or a driver, from those that follow them.</summary>
+/// <summary>Tells the frames that piled up during a stall, in a pipe, a socket or a driver, from new ones.</summary>
 /// <remarks>
 /// Old frames come faster than the rate. They are over when they have made up for the stall, or when they come no faster than
 /// new ones would, which means that the rest were lost.

@@ -12,6 +12,7 @@ internal readonly record struct Freshness(long StallTicks, double TicksPerFrame,
     public static Freshness Of(SourceInfo source, int windowFrames, SensingOptions options)
     {
         long perSecond = options.Time.TimestampFrequency;
-        return new(options.StallTimeoutMs * perSecond / 1000, source.RateHz > 0 ? perSecond / source.RateHz.Value : 0, windowFrames);
+        double ticksPerFrame = source.RateHz > 0 ? perSecond / source.RateHz.Value : 0;
+        return new(options.StallTimeoutMs * perSecond / 1000, ticksPerFrame, windowFrames);
     }
 }

@@ -17,8 +17,11 @@ internal sealed class QuadratureCheck(int antennas)
     private const int ProbeSteps = 8;
     private const double ProbeSquaredCorrelation = 0.8;
 
-    // 15 steps of white noise pass r² = 0.95 less than once in ten million windows.
+    // Coarse noise may be the same on I and Q for fewer steps by chance.
     private const int FewestSteps = 15;
+
+    // Noise of any bandwidth has at least one independent value for each turn, and 10 pass r² = 0.95 once in three million.
+    private const int FewestTurns = 10;
     private const double AlikeSquaredCorrelation = 0.95;
 
     private readonly int _channels = 2 * antennas;
@@ -33,7 +36,23 @@ internal sealed class QuadratureCheck(int antennas)
         Products all = Sum(window, iChannel, int.MaxValue);
         return all.Steps < FewestSteps || !all.Exceeds(AlikeSquaredCorrelation) ? Quadrature.Independent
             : all.II == all.IQ && all.QQ == all.IQ ? Quadrature.Identical
-            : Quadrature.Alike;
+            : Turns(window, iChannel) >= FewestTurns ? Quadrature.Alike
+            : Quadrature.Independent;
+    }
+
+    // How often I changes direction.
+    private int Turns(ReadOnlySpan<float> window, int iChannel)
+    {
+        int turns = 0;
+        float last = 0;
+        for (int at = iChannel + _channels; at < window.Length && turns < FewestTurns; at += _channels)
+        {
+            float step = window[at] - window[at - _channels];
+            turns += (step > 0 && last < 0) || (step < 0 && last > 0) ? 1 : 0;
+            last = step == 0 ? last : step;
+        }
+
+        return turns;
     }
 
     // Frames in which coarse noise stands still are not counted.

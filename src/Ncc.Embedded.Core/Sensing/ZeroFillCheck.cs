@@ -16,8 +16,9 @@ internal sealed class ZeroFillCheck(int antennas, int windowFrames)
 {
     private const int ShortestGapFrames = 32;
 
-    // Noise that is zero more often than this is coarse, and may rest there by chance.
+    // Noise that is zero or stands still more often than this is coarse, and may rest at zero by chance.
     private const int RareZerosOneIn = 50;
+    private const int RareRepeatsOneIn = 4;
 
     // With no DC, n |mean|² / variance is exponential, and passes this once in e¹⁶ = 9 million windows.
     private const double OffsetThreshold = 16;
@@ -40,7 +41,7 @@ internal sealed class ZeroFillCheck(int antennas, int windowFrames)
 
     private ZeroFill Examine(ReadOnlySpan<float> window, int iChannel)
     {
-        int run = 0, strayZeros = 0, count = 0;
+        int run = 0, strayZeros = 0, repeats = 0, count = 0;
         double sumI = 0, sumQ = 0, energy = 0;
         for (int at = iChannel; at < window.Length; at += _channels)
         {
@@ -53,13 +54,15 @@ internal sealed class ZeroFillCheck(int antennas, int windowFrames)
 
             // A run at the window's edge may be the end of a longer one.
             strayZeros += run < ShortestGapFrames && count > 0 ? run : 0;
+            repeats += count > 0 && i == window[at - _channels] && q == window[at + 1 - _channels] ? 1 : 0;
             run = 0;
             count++;
             (sumI, sumQ, energy) = (sumI + i, sumQ + q, energy + (i * i) + (q * q));
         }
 
         double offsetEnergy = ((sumI * sumI) + (sumQ * sumQ)) / count;
-        return count < ShortestGapFrames || strayZeros * RareZerosOneIn > count ? ZeroFill.None
+        bool isCoarse = strayZeros * RareZerosOneIn > count || repeats * RareRepeatsOneIn > count;
+        return count < ShortestGapFrames || isCoarse ? ZeroFill.None
             : offsetEnergy * count > OffsetThreshold * (energy - offsetEnergy) ? ZeroFill.Certain
             : ZeroFill.Possible;
     }

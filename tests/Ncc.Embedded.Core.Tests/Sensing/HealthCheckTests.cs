@@ -137,6 +137,39 @@ public sealed class HealthCheckTests
         Assert.Equal(FaultCause.Undecidable, isFault ? health.Fault : health.Doubt);
     }
 
+    [Fact]
+    public void SlowNoiseOfOneStepThatRestsAtZeroIsNoGap()
+    {
+        for (int frame = 0; frame < Frames; frame++)
+        {
+            Set(2, frame, frame + 1, frame is >= 70 and < 110 ? 0 : 1f / 128);
+            Set(3, frame, frame + 1, frame is >= 70 and < 110 ? 0 : frame / 10 % 2 / 128f);
+        }
+
+        Assert.Equal(default, _check.Check(_window));
+    }
+
+    [Fact]
+    public void NarrowNoiseInShortWindowsIsNotTakenForIWiredToQ()
+    {
+        var check = new HealthCheck(antennas: 1, windowFrames: 16, clipLevel: 1);
+        var random = new Random(4);
+        float[] window = new float[32], poles = new float[8];
+        for (int turn = 0; turn < 2000; turn++)
+        {
+            for (int at = 0; at < window.Length; at++)
+            {
+                window[at] = random.NextSingle() - 0.5f;
+                for (int pole = at % 2; pole < poles.Length; pole += 2)
+                {
+                    window[at] = poles[pole] += 0.1f * (window[at] - poles[pole]);
+                }
+            }
+
+            Assert.Equal(default, check.Check(window));
+        }
+    }
+
     [Theory]
     [InlineData(100)]
     [InlineData(Frames)]

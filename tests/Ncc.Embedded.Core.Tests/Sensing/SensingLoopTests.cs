@@ -182,7 +182,8 @@ public sealed class SensingLoopTests : IDisposable
     {
         Start(isLive: true);
         bool saidLastWord = false;
-        var worker = new Worker("uart", _totals, () => throw new ArgumentException("No."), afterFailure: () => saidLastWord = true);
+        var worker = new Worker(
+            "uart", _totals, () => throw new ArgumentException("No."), afterFailure: () => saidLastWord = true);
         await _running.WaitAsync(Eventually.Limit);
         Eventually.Holds(() => worker.HasEnded);
         Assert.True(_output.IsStopped && saidLastWord);

@@ -32,7 +32,7 @@ public sealed class NewestReportTests
             {
                 for (long index = 1; index <= 1_000_000; index++)
                 {
-                    newest.Write(new WindowReport { State = ChannelState.Idle, Index = index, Sample = index, Threshold = index });
+                    newest.Write(new() { State = ChannelState.Idle, Index = index, Sample = index, Threshold = index });
                 }
             },
             TaskCreationOptions.LongRunning);
