@@ -74,8 +74,8 @@ internal static class TypeCheck
         var half = new SampleType(NumberKind.Signed, whole.Bits / 2, whole.BigEndian);
         var halves = IntegerMarks.Of(half, bytes);
         Lane low = whole.BigEndian ? halves.Odd : halves.Even;
-        double ranges = marks.Size / whole.Scale * half.Scale / 2;
-        bool isOnlySigns = ranges is > 0.3 and < 0.6 && marks.Even.Flatness > 0.84;
-        return low.IsUniform ? !isOnlySigns : low.Deviation > 3 * half.Scale && ranges < 0.3;
+        var tops = IntegerMarks.Of(new SampleType(whole.Kind, half.Bits, half.BigEndian), bytes);
+        bool isOnlySigns = (whole.BigEndian ? tops.Even : tops.Odd).Size < 0.501 * half.Scale;
+        return (low.IsUniform && !isOnlySigns) || (low.Deviation > 3 * half.Scale && marks.Size / whole.Scale < 0.6 / half.Scale);
     }
 }

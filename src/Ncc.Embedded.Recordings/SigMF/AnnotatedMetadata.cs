@@ -149,15 +149,20 @@ internal sealed class AnnotatedMetadata(Dataset dataset, DataPlace place)
         json.WriteNumber("core:sample_start", dataset.FirstIndex + stretch.Start);
         json.WriteNumber("core:sample_count", stretch.Frames);
         double centerHz = dataset.Info.CenterAt?.Invoke(stretch.Start) ?? dataset.Info.CenterHz ?? 0;
-        // Viewers draw no box without edges. The test is of the whole band.
-        if (dataset.Info.RateHz / 2 is double halfHz && Math.Abs(centerHz) + halfHz <= Limits.MaxHz)
+        // Viewers draw no box without edges, so what is not placed gets those of the whole band.
+        if (dataset.Info.RateHz is double rateHz && Math.Abs(centerHz) + (rateHz / 2) <= Limits.MaxHz)
         {
-            json.WriteNumber("core:freq_lower_edge", centerHz - halfHz);
-            json.WriteNumber("core:freq_upper_edge", centerHz + halfHz);
+            json.WriteNumber("core:freq_lower_edge", Math.Round(centerHz + (rateHz * (stretch.Heard?.LowCycles ?? -0.5)), 3));
+            json.WriteNumber("core:freq_upper_edge", Math.Round(centerHz + (rateHz * (stretch.Heard?.HighCycles ?? 0.5)), 3));
         }
 
         json.WriteString("core:label", "occupied");
-        json.WriteString("core:comment", FormattableString.Invariant($"peak {stretch.PeakRatio:0.##} x threshold"));
+        json.WriteString("core:comment", stretch.Heard?.SnrDb switch
+        {
+            null => FormattableString.Invariant($"peak {stretch.PeakRatio:0.##} x threshold"),
+            double snrDb when double.IsFinite(snrDb) => FormattableString.Invariant($"SNR {snrDb:0.0} dB"),
+            _ => "SNR unknown",
+        });
         json.WriteString("core:generator", GlobalSection.Generator);
         json.WriteEndObject();
     }

@@ -1,14 +1,16 @@
 using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Sensing;
+using Ncc.Embedded.Core.Transmissions;
 using Ncc.Embedded.Drivers.Files;
 
 namespace Ncc.Embedded.Recordings.SigMF;
 
-/// <summary>Consecutive occupied windows, and the highest ratio of statistic to threshold among them.</summary>
-internal readonly record struct Stretch(long Start, long Frames, double PeakRatio);
+/// <summary>A transmission, or consecutive occupied windows and the highest ratio of statistic to threshold among them.</summary>
+internal readonly record struct Stretch(long Start, long Frames, double PeakRatio, Transmission? Heard = null);
 
 /// <summary>
-/// Collects a recording's occupied stretches, and saves them as new SigMF metadata beside a link to its samples.
+/// Collects a recording's transmissions, and the occupied stretches in which none was found, and saves them as new SigMF
+/// metadata beside a link to its samples.
 /// </summary>
 internal sealed class Annotator : IOutput
 {
@@ -19,6 +21,7 @@ internal sealed class Annotator : IOutput
     private readonly bool _overwrite;
     private readonly string _dataPath;
     private readonly List<Stretch> _stretches = [];
+    private readonly List<Stretch> _transmissions = [];
 
     public Annotator(string name, bool overwrite, Recording recording)
     {
@@ -44,7 +47,10 @@ internal sealed class Annotator : IOutput
 
     public string MetadataPath { get; }
 
-    public int Count => _stretches.Count;
+    public bool WantsTransmissions => true;
+
+    /// <summary>The annotations that were saved.</summary>
+    public int Count { get; private set; }
 
     public void Write(in WindowReport report, ReadOnlySpan<float> samples)
     {
@@ -65,15 +71,25 @@ internal sealed class Annotator : IOutput
         }
     }
 
+    public void WriteTransmission(in Transmission transmission)
+    {
+        if (_transmissions.Count <= MaxStretches)
+        {
+            _transmissions.Add(new Stretch(transmission.Sample, transmission.Frames, double.NaN, transmission));
+        }
+    }
+
     /// <summary>Writes the metadata, and returns warnings of what a viewer will miss.</summary>
     public List<string> Save()
     {
         List<string> warnings = [];
-        if (_stretches.Count > MaxStretches)
+        List<Stretch> all = Merge();
+        Count = Math.Min(all.Count, MaxStretches);
+        if (Math.Max(all.Count, _stretches.Count) > MaxStretches)
         {
             warnings.Add(
                 $"{MetadataPath}: only the first {MaxStretches} stretches are annotated. Lower --pfa, or raise --window.");
-            _stretches.RemoveAt(MaxStretches);
+            all.RemoveRange(Count, all.Count - Count);
         }
 
         Dataset dataset = _recording.Dataset;
@@ -85,12 +101,36 @@ internal sealed class Annotator : IOutput
                 $"{MetadataPath}: written as metadata only, since it cannot point at the samples of {dataset.Info.Name}.");
         }
 
-        AtomicFile.Write(MetadataPath, new AnnotatedMetadata(dataset, place).Compose(_stretches));
+        AtomicFile.Write(MetadataPath, new AnnotatedMetadata(dataset, place).Compose(all));
         return warnings;
     }
 
     public void Dispose()
     {
+    }
+
+    private List<Stretch> Merge()
+    {
+        _transmissions.Sort(ByStart);
+        List<Stretch> all = [.. _transmissions];
+        (int next, long heardUntil) = (0, 0);
+        foreach (Stretch stretch in _stretches)
+        {
+            for (; next < _transmissions.Count && _transmissions[next].Start < stretch.Start + stretch.Frames; next++)
+            {
+                heardUntil = Math.Max(heardUntil, _transmissions[next].Start + _transmissions[next].Frames);
+            }
+
+            if (heardUntil <= stretch.Start)
+            {
+                all.Add(stretch);
+            }
+        }
+
+        all.Sort(ByStart);
+        return all;
+
+        static int ByStart(Stretch first, Stretch second) => first.Start.CompareTo(second.Start);
     }
 
     private bool LeadsToSamples() => _recording.Dataset.Path is string samples && RealPath.Of(_dataPath) == RealPath.Of(samples);

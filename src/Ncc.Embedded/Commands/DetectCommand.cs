@@ -19,7 +19,7 @@ internal static class DetectCommand
         var annotate = new Option<string>("--annotate")
         {
             HelpName = "OUT",
-            Description = "Write the occupied stretches to OUT.sigmf-meta.",
+            Description = "Write the transmissions and other occupied stretches to OUT.sigmf-meta.",
         };
         var force = new Option<bool>("--force") { Description = "Replace OUT.sigmf-meta if it exists." };
         command.Add(annotate);

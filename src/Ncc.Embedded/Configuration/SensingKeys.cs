@@ -44,10 +44,10 @@ internal static class SensingKeys
         Help = "The offsets that `search` covers, in Hz either side. Default: the whole band.",
     };
 
-    public static readonly Key<string?> Output = Key.Choice("output", ["text", "jsonl"]) with
+    public static readonly Key<string?> Output = Key.Choice("output", ["text", "jsonl", "transmissions", "csv"]) with
     {
         Option = "--output",
-        Help = "text or jsonl. Default: text.",
+        Help = "text, jsonl for each window, or transmissions or csv for each transmission. Default: text.",
     };
 
     public static readonly Key<int?> OnWindows = Key.Integer("holdOff.onWindows", 1, 1_000_000);

@@ -21,6 +21,8 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
         Options = SensingKeys.Loop(settings, new SensingOptions { MaxWindows = maxWindows ?? long.MaxValue, Time = host.Time }),
     };
 
+    private string Form => settings.Get(SensingKeys.Output) ?? "text";
+
     /// <summary>Takes over an output. Each report goes to the outputs in the order of adding, and to the console last.</summary>
     public void Add(IOutput output) => _outputs.Add(output);
 
@@ -33,16 +35,20 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
         Array.ForEach(early, host.Streams.Warn);
         host.StopOnSignal();
 
-        bool isJson = settings.Get(SensingKeys.Output) == "jsonl";
-        IPrinter printer = isJson ? new JsonLinesPrinter(plan) : new TextPrinter(plan, host.Time);
+        IPrinter printer = Form switch
+        {
+            "text" => new TextPrinter(plan, host.Time),
+            "jsonl" => new JsonLinesPrinter(plan),
+            _ => new TransmissionPrinter(plan, isCsv: Form == "csv"),
+        };
         using var console = new ConsoleOutput(printer, host.Streams, plan.Source, Context);
         using var raised = new TestWarnings(test, plan.Source.Kind.IsLive() ? Context.Notices : null);
-        int collections = Sense(source, test, [.. _outputs, raised, console]);
+        int collections = Sense(source, test, TransmissionFeed.Among([.. _outputs, raised, console], plan, Context));
         bool wasCutShort = host.Stop.IsSet && plan.Source.Kind == InputKind.File;
 
         // On one terminal, a warning that is still on the screen is not repeated.
         string[] all = [.. Warnings(plan), .. raised.Finish()], late = [.. all.Except(early).Except(raised.Shown)];
-        bool sharesScreen = !isJson && host.Streams is { OutputIsTerminal: true, ErrorIsTerminal: true };
+        bool sharesScreen = Form == "text" && host.Streams is { OutputIsTerminal: true, ErrorIsTerminal: true };
         console.Finish(new RunSummary(Context.Totals, collections, sharesScreen && !plan.Source.Kind.IsLive() ? late : all));
         Array.ForEach(sharesScreen ? [] : late, host.Streams.Warn);
         Context.Totals.FailedWorker?.ThrowIfFailed();
@@ -70,7 +76,7 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
 
             DetectorSettings wanted = SensingKeys.DetectorFor(settings, source.Info);
             ChannelTest? channels = OccupancyTests.OfChannels(settings, wanted, source.Info);
-            bool wantsBand = _outputs.Exists(output => output.WantsBand);
+            bool wantsBand = Form is "transmissions" or "csv" || _outputs.Exists(output => output.WantsBand);
             (IOccupancyTest test, Context.Band) = OccupancyTests.Create(settings, wanted, wantsBand, channels);
             var plan = new RunPlan(SensingKeys.NodeName(settings), source.Info, test.Detector, wanted)
             {

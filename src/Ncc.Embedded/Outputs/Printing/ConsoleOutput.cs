@@ -1,6 +1,7 @@
 using System.Text;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Core.Text;
+using Ncc.Embedded.Core.Transmissions;
 using Ncc.Embedded.Drivers.Linux;
 
 namespace Ncc.Embedded.Outputs.Printing;
@@ -20,6 +21,10 @@ internal sealed class ConsoleOutput : IOutput
     private readonly bool _isLive;
     private readonly WindowReport[] _reports;
     private readonly ChannelResult[] _channels;
+    private readonly int _channelCount;
+
+    // A slot holds a transmission in place of a report.
+    private readonly Transmission?[] _transmissions;
     private readonly int _lineBytes;
     private readonly SlotQueue _queue;
     private readonly TextBuffer _text;
@@ -34,8 +39,10 @@ internal sealed class ConsoleOutput : IOutput
     public ConsoleOutput(IPrinter printer, StandardStreams streams, SourceInfo source, RunContext run)
     {
         (_printer, _streams, _run, _isLive) = (printer, streams, run, source.Kind.IsLive());
-        _reports = new WindowReport[Math.Min(QueuedReports, QueuedChannelResults / Math.Max(1, run.Channels.Count))];
-        _channels = new ChannelResult[_reports.Length * run.Channels.Count];
+        _channelCount = printer.PrintsTransmissions ? 0 : run.Channels.Count;
+        _reports = new WindowReport[Math.Min(QueuedReports, QueuedChannelResults / Math.Max(1, _channelCount))];
+        _channels = new ChannelResult[_reports.Length * _channelCount];
+        _transmissions = new Transmission?[_reports.Length];
         _lineBytes = IPrinter.MaxLineBytes + printer.ChannelBytes;
         _text = new TextBuffer((64 * 1024) + (2 * printer.ChannelBytes));
         _queue = new SlotQueue(_reports.Length, urgent: _isLive);
@@ -46,23 +53,26 @@ internal sealed class ConsoleOutput : IOutput
         _worker = new Worker("console", run.Totals, Step);
     }
 
+    public bool WantsTransmissions => _printer.PrintsTransmissions;
+
     public void Write(in WindowReport report, ReadOnlySpan<float> samples)
     {
         _table?.Write(report);
-        while (!_isLive && !_queue.HasRoom && !_run.Stop.IsSet)
+        if (FindRoom())
         {
-            _queue.WaitForRoom();
+            (_reports[_queue.WriteSlot], _transmissions[_queue.WriteSlot]) = (report, null);
+            _run.Channels.Results[.._channelCount].CopyTo(ChannelsIn(_queue.WriteSlot));
+            _queue.Publish();
         }
+    }
 
-        if (!_queue.HasRoom)
+    public void WriteTransmission(in Transmission transmission)
+    {
+        if (FindRoom())
         {
-            _run.Totals.DroppedReports++;
-            return;
+            _transmissions[_queue.WriteSlot] = transmission;
+            _queue.Publish();
         }
-
-        _reports[_queue.WriteSlot] = report;
-        _run.Channels.Results.CopyTo(ChannelsIn(_queue.WriteSlot));
-        _queue.Publish();
     }
 
     public void Tick() => _table?.Tick();
@@ -90,7 +100,19 @@ internal sealed class ConsoleOutput : IOutput
         }
     }
 
-    private Span<ChannelResult> ChannelsIn(int slot) => _channels.AsSpan(slot * _run.Channels.Count, _run.Channels.Count);
+    private Span<ChannelResult> ChannelsIn(int slot) => _channels.AsSpan(slot * _channelCount, _channelCount);
+
+    private bool FindRoom()
+    {
+        while (!_isLive && !_queue.HasRoom && !_run.Stop.IsSet)
+        {
+            _queue.WaitForRoom();
+        }
+
+        bool hasRoom = _queue.HasRoom;
+        _run.Totals.DroppedReports += hasRoom ? 0 : 1;
+        return hasRoom;
+    }
 
     private void End(string summary)
     {
@@ -122,6 +144,12 @@ internal sealed class ConsoleOutput : IOutput
         _ = summary is null && _queue.WaitForItem();
         for (; _queue.HasItem && _text.Room >= 2 * _lineBytes; _queue.Release())
         {
+            if (_transmissions[_queue.ReadSlot] is Transmission heard)
+            {
+                _printer.PrintTransmission(heard, _text);
+                continue;
+            }
+
             _newest = _reports[_queue.ReadSlot];
             _printer.Print(_newest, _text, ChannelsIn(_queue.ReadSlot));
         }

@@ -1,5 +1,6 @@
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Core.Text;
+using Ncc.Embedded.Core.Transmissions;
 
 namespace Ncc.Embedded.Outputs.Printing;
 
@@ -15,8 +16,15 @@ internal interface IPrinter
     /// <summary>The most that the named channels add to a line.</summary>
     int ChannelBytes => 0;
 
+    bool PrintsTransmissions => false;
+
     /// <summary>Takes a window's report and the results of its named channels, if any. Does not allocate.</summary>
     void Print(in WindowReport report, TextBuffer text, ReadOnlySpan<ChannelResult> channels = default);
+
+    /// <summary>Adds at most twice <see cref="MaxLineBytes"/>. Does not allocate.</summary>
+    void PrintTransmission(in Transmission heard, TextBuffer text)
+    {
+    }
 
     /// <summary>Adds what was held back and is now due, or all of it at the end. Does not allocate.</summary>
     void CatchUp(TextBuffer text, bool isEnd)

@@ -1,0 +1,175 @@
+namespace Ncc.Embedded.Core.Transmissions;
+
+/// <summary>Where a window lies in the source, in the run and in time.</summary>
+internal readonly record struct Moment(long Window, long Sample, DateTime? TimeUtc);
+
+/// <summary>One transmitter, from window to window. Powers are sums over bins of the ratio to the floor, less the noise's 1.</summary>
+internal sealed class Track(int bins)
+{
+    // The windows whose powers are remembered, to compare one track's with another's.
+    private const int Remembered = 32;
+
+    // Noise gives a candidate in one window of a hundred, and carries it on in one of a few hundred. Four are 1 in 1e9.
+    private const int ListedWindows = 4;
+
+    // The first window may hold only a click, and the second only sets a level.
+    private const int SettledWindows = 3;
+
+    // The bins that hold 99% of a pure tone's power under the sine taper.
+    private const double ToneBins = 3;
+
+    private readonly float[] _spectrum = new float[bins];
+    private readonly float[] _powers = new float[Remembered];
+    private BinRange _touched;
+    private double _weight, _energy, _lowEdge, _highEdge;
+    private int _windows;
+    private bool _isSure;
+
+    public Moment First { get; private set; }
+
+    public Moment Last { get; private set; }
+
+    /// <summary>The bins that hold nearly all its energy so far.</summary>
+    public BinRange Bins { get; private set; }
+
+    /// <summary>The bins that it had in the last window in which it was seen.</summary>
+    public BinRange Latest { get; private set; }
+
+    public bool IsSettled => _windows >= SettledWindows;
+
+    public bool IsListed => _isSure || _windows >= ListedWindows;
+
+    /// <summary>Its mean over the windows in which it was measured.</summary>
+    public double Power => _energy / _weight;
+
+    public double Level => Power / Bins.Count;
+
+    public double LatestPower => PowerIn(Last.Window);
+
+    public void Start(Moment now, BinRange found)
+    {
+        _spectrum.AsSpan(_touched.Low, _touched.Count).Clear();
+        Array.Clear(_powers);
+        (First, Last, Bins, _touched) = (now, now with { Window = now.Window - 1 }, found, default);
+        (_weight, _energy, _windows, _isSure) = (0, 0, 0, false);
+    }
+
+    /// <summary>It is there in this window, in these bins among others.</summary>
+    public void See(Moment now, BinRange found, bool isSure)
+    {
+        if (Last.Window != now.Window)
+        {
+            for (long window = Last.Window + 1; window <= now.Window && window <= Last.Window + Remembered; window++)
+            {
+                _powers[window % Remembered] = 0;
+            }
+
+            (Last, Latest, _windows, _weight) = (now, default, Math.Min(_windows + 1, ListedWindows), _weight + 1);
+        }
+
+        (Latest, _touched, _isSure) = (Latest.With(found), _touched.With(found), _isSure || isSure);
+    }
+
+    /// <summary>Adds a bin that it has been seen in.</summary>
+    public void Add(int bin, float excess)
+    {
+        _spectrum[bin] += excess;
+        _powers[Last.Window % Remembered] += excess;
+        _energy += excess;
+    }
+
+    /// <summary>What it has in a bin on average.</summary>
+    public float Usual(int bin) => (float)(_spectrum[bin] / _weight);
+
+    /// <summary>Takes in a track that turns out to be a part of it.</summary>
+    public void Absorb(Track part)
+    {
+        for (int bin = part._touched.Low; bin < part._touched.High; bin++)
+        {
+            _spectrum[bin] += part._spectrum[bin];
+        }
+
+        long newest = Math.Max(Last.Window, part.Last.Window);
+        for (long window = newest; window > newest - Remembered && window >= 0; window--)
+        {
+            _powers[window % Remembered] = (float)(PowerIn(window) + part.PowerIn(window));
+        }
+
+        (First, Last) = (part.First.Window < First.Window ? part.First : First, part.Last.Window > Last.Window ? part.Last : Last);
+        (_touched, Latest, _energy) = (_touched.With(part._touched), Latest.With(part.Latest), _energy + part._energy);
+        _weight = Math.Min(_weight + part._weight, Math.Max(Math.Max(_weight, part._weight), Last.Window - First.Window + 1));
+        (_windows, _isSure) = (Math.Max(_windows, part._windows), _isSure || part._isSure);
+        FindEdges();
+    }
+
+    /// <summary>Its record has been given, and the next begins. What it looks like is kept, with little weight.</summary>
+    public void Renew(Moment next)
+    {
+        float scale = (float)(SettledWindows / _weight);
+        foreach (ref float value in _spectrum.AsSpan(_touched.Low, _touched.Count))
+        {
+            value *= scale;
+        }
+
+        (First, _energy, _weight) = (next, _energy * scale, SettledWindows);
+    }
+
+    /// <summary>The occupied bandwidth, which leaves out 0.5% of the power on each side, or up to 5% where noise blurs it.</summary>
+    public void FindEdges()
+    {
+        double tail = _energy * Math.Clamp(0.1 / Level, 0.005, 0.05);
+        if (tail > 0)
+        {
+            (_lowEdge, _highEdge) = (_touched.Low + Inset(_touched.Low, 1, tail), _touched.High - Inset(_touched.High - 1, -1, tail));
+            int low = Math.Min((int)_lowEdge, bins - 1);
+            Bins = new BinRange(low, Math.Max((int)Math.Ceiling(_highEdge), low + 1));
+        }
+    }
+
+    /// <summary>The correlation of two tracks' powers, without the windows at their ends. NaN if there are too few.</summary>
+    public double CorrelationWith(Track other)
+    {
+        long last = Math.Min(Last.Window, other.Last.Window) - 1;
+        long first = Math.Max(Math.Max(First.Window, other.First.Window) + 1, Math.Max(Last.Window, other.Last.Window) - Remembered + 1);
+        double count = last - first + 1, x = 0, y = 0, xx = 0, yy = 0, xy = 0;
+        for (long window = first; window <= last; window++)
+        {
+            (double own, double theirs) = (PowerIn(window), other.PowerIn(window));
+            (x, y, xx, yy, xy) = (x + own, y + theirs, xx + (own * own), yy + (theirs * theirs), xy + (own * theirs));
+        }
+
+        return count < 4 ? double.NaN : ((count * xy) - (x * y)) / Math.Sqrt(((count * xx) - (x * x)) * ((count * yy) - (y * y)));
+    }
+
+    public Transmission Describe(int windowFrames, bool isOngoing)
+    {
+        // The taper's own width is taken out, as independent widths add: in squares. Bin k spans k to k + 1 here.
+        double spread = _highEdge - _lowEdge, width = Math.Sqrt(Math.Max(1, (spread * spread) - (ToneBins * ToneBins)));
+        double middle = ((_lowEdge + _highEdge - 1) / 2) - (bins / 2);
+        return new Transmission
+        {
+            Sample = First.Sample,
+            Frames = Last.Sample + windowFrames - First.Sample,
+            LowCycles = Math.Max(-0.5, (middle - (width / 2)) / bins),
+            HighCycles = Math.Min(0.5, (middle + (width / 2)) / bins),
+            SnrDb = 10 * Math.Log10(Power / width),
+            TimeUtc = First.TimeUtc,
+            IsOngoing = isOngoing,
+        };
+    }
+
+    public double PowerIn(long window) =>
+        window >= 0 && window <= Last.Window && window > Last.Window - Remembered ? _powers[window % Remembered] : 0;
+
+    // How many bins, from one end, hold this much.
+    private double Inset(int from, int step, double energy)
+    {
+        int count = 0;
+        for (; count < _touched.Count - 1 && _spectrum[from + (step * count)] < energy; count++)
+        {
+            energy -= _spectrum[from + (step * count)];
+        }
+
+        return count + Math.Clamp(energy / _spectrum[from + (step * count)], 0, 1);
+    }
+}

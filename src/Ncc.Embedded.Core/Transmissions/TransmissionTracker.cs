@@ -1,0 +1,252 @@
+using Ncc.Embedded.Core.Backgrounds;
+
+namespace Ncc.Embedded.Core.Transmissions;
+
+/// <summary>The sizes and times that following transmissions depends on.</summary>
+/// <param name="WindowFrames">The frames in a window.</param>
+/// <param name="PauseWindows">The longest pause within one transmission.</param>
+/// <param name="LongestWindows">A transmission that lasts this long is reported, and goes on in a new record.</param>
+/// <param name="Channels">The named channels.</param>
+internal sealed record TrackerSettings(int WindowFrames, int PauseWindows, long LongestWindows, ChannelMap Channels);
+
+/// <summary>Joins what stands out in each window's spectrum into transmissions. It allocates only when it is made.</summary>
+internal sealed class TransmissionTracker
+{
+    public const int MaxTracks = 256;
+
+    // A track that is near its threshold is missed in many windows.
+    private const int FadeWindows = 8;
+
+    private readonly IBandView _band;
+    private readonly TrackerSettings _settings;
+    private readonly Action<Transmission> _list;
+    private readonly BandThresholds _thresholds;
+    private readonly PieceFinder _finder;
+    private readonly List<Track> _open, _spare;
+    private readonly Track?[] _owners;
+    private Moment _now;
+
+    public TransmissionTracker(IBandView band, TrackerSettings settings, Action<Transmission> list)
+    {
+        (_band, _settings, _list, _thresholds) = (band, settings, list, new BandThresholds(band));
+        _finder = new PieceFinder(band.Bins, _thresholds);
+        settings.Channels.MarkBorders(_finder.IsBorder);
+        _spare = [.. Enumerable.Range(0, Math.Min(MaxTracks, band.Bins)).Select(_ => new Track(band.Bins))];
+        (_open, _owners) = (new List<Track>(_spare.Count), new Track?[band.Bins]);
+    }
+
+    /// <summary>Takes the window that the band shows, which follows the last one without a break.</summary>
+    public void Follow(Moment now)
+    {
+        _now = now;
+        _thresholds.Refresh();
+        ReadOnlySpan<float> ratio = _band.Ratio;
+        Array.Clear(_owners);
+        _finder.Begin(ratio);
+        for (int count = 0; count < MaxTracks && _finder.TryNext(ratio, out Piece piece); count++)
+        {
+            Place(piece, ratio);
+        }
+
+        foreach (Track track in _open)
+        {
+            CarryOn(track, ratio);
+            track.FindEdges();
+        }
+
+        CloseEnded(isBreak: false);
+        foreach (Track track in _open)
+        {
+            if (track.Last.Window == now.Window && now.Window - track.First.Window >= _settings.LongestWindows)
+            {
+                Report(track.Describe(_settings.WindowFrames, isOngoing: true) with { Frames = now.Sample - track.First.Sample });
+                track.Renew(now);
+            }
+        }
+    }
+
+    /// <summary>Sensing has stopped or failed, so whatever is open is reported as it stands.</summary>
+    public void Break() => CloseEnded(isBreak: true);
+
+    /// <summary>Whether a transmission that will be listed is under way in some of these bins.</summary>
+    public bool Covers(BinRange bins)
+    {
+        foreach (Track track in _open)
+        {
+            if (track.IsListed && track.Bins.GapTo(bins) < 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // Settled tracks keep their own bins, so that a neighbour or a click does not join them to others.
+    private void Place(Piece piece, ReadOnlySpan<float> ratio)
+    {
+        (Track? strongest, double usual) = (null, 0);
+        foreach (Track track in _open)
+        {
+            if (track.IsSettled && track.Bins.GapTo(piece.Bins) <= 0)
+            {
+                Claim(track, piece.Bins);
+                (strongest, usual) = (track.Power > (strongest?.Power ?? double.MinValue) ? track : strongest, usual + track.Power);
+            }
+        }
+
+        (double total, double spare, BinRange beyond) = (0, 0, default);
+        for (int bin = piece.Bins.Low; bin < piece.Bins.High; bin++)
+        {
+            total += ratio[bin] - 1;
+            (spare, beyond) = _owners[bin] is null ? (spare + ratio[bin] - 1, beyond.With(new(bin, bin + 1))) : (spare, beyond);
+        }
+
+        // Modulation moves power about, but only another transmitter adds to it.
+        bool isAdded = strongest is null || (piece.IsSure && spare > strongest.Power / 2 && total > usual + (strongest.Power / 2));
+        Track? rest = isAdded ? Newcomer(beyond, spare) : strongest;
+        for (int bin = piece.Bins.Low; bin < piece.Bins.High; bin++)
+        {
+            if ((_owners[bin] ??= rest) is Track owner)
+            {
+                float excess = isAdded && owner != rest ? Math.Min(ratio[bin] - 1, 4 * owner.Usual(bin)) : ratio[bin] - 1;
+                owner.See(_now, new BinRange(bin, bin + 1), piece.IsSure);
+                owner.Add(bin, excess);
+            }
+        }
+    }
+
+    // Where two lie on each other, the narrower has the bins.
+    private void Claim(Track track, BinRange found)
+    {
+        for (int bin = Math.Max(found.Low, track.Bins.Low); bin < Math.Min(found.High, track.Bins.High); bin++)
+        {
+            _owners[bin] = _owners[bin]?.Bins.Count < track.Bins.Count ? _owners[bin] : track;
+        }
+    }
+
+    /// <summary>The track for bins that no settled one explains. Null if there are too many.</summary>
+    private Track? Newcomer(BinRange found, double power)
+    {
+        Track? young = null;
+        for (int at = _open.Count - 1; at >= 0; at--)
+        {
+            if (!_open[at].IsSettled && _open[at].Bins.GapTo(found) <= 0 && !AreInOtherChannels(_open[at].Bins, found))
+            {
+                young = young is null ? _open[at] : Merge(young, _open[at]);
+            }
+        }
+
+        for (int at = 0; at < _open.Count && young is null; at++)
+        {
+            Track track = _open[at];
+            young = Kinship.HasMovedTo(track, found, power, _now.Window, _band.Bins) && !AreInOtherChannels(track.Bins, found)
+                && (track.Last.Window == _now.Window || track.Latest.MeanOf(_band.Ratio) - 1 < track.LatestPower / track.Latest.Count / 2)
+                ? track
+                : null;
+        }
+
+        if (young is null && _spare.Count > 0)
+        {
+            _open.Add(young = _spare[^1]);
+            _spare.RemoveAt(_spare.Count - 1);
+            young.Start(_now, found);
+        }
+
+        return young;
+    }
+
+    // Knowing where to look lowers the threshold. What is left of a strong signal, such as its last click, does not count.
+    private void CarryOn(Track track, ReadOnlySpan<float> ratio)
+    {
+        double level = track.Last.Window == _now.Window ? 0 : track.Bins.MeanOf(ratio), mask = level == 0 ? 1 : track.Bins.MeanOf(_finder.Mask);
+        if (level / mask < _thresholds.Onward(track.Bins.Count) || _owners.AsSpan(track.Bins.Low, track.Bins.Count).ContainsAnyExcept((Track?)null))
+        {
+            return;
+        }
+
+        track.See(_now, track.Bins, isSure: false);
+        for (int bin = track.Bins.Low; bin < track.Bins.High; bin++)
+        {
+            track.Add(bin, ratio[bin] - 1);
+        }
+    }
+
+    private bool HasEnded(Track track)
+    {
+        bool isFaint = track.IsListed && 1 + (track.Level / 2) < _thresholds.Onward(track.Bins.Count);
+        return _now.Window - track.Last.Window > Math.Max(_settings.PauseWindows, isFaint ? FadeWindows : 0);
+    }
+
+    // The weakest goes first, while what it may belong to is still open.
+    private void CloseEnded(bool isBreak)
+    {
+        while (true)
+        {
+            Track? weakest = null;
+            foreach (Track track in _open)
+            {
+                weakest = (isBreak || HasEnded(track)) && !(track.Level > weakest?.Level) ? track : weakest;
+            }
+
+            if (weakest is null)
+            {
+                return;
+            }
+
+            Close(weakest);
+        }
+    }
+
+    private void Close(Track track)
+    {
+        foreach (Track other in _open)
+        {
+            if (other != track && !AreInOtherChannels(track.Bins, other.Bins) && Kinship.AreParts(track, other))
+            {
+                Merge(other, track);
+                return;
+            }
+        }
+
+        bool isEcho = false;
+        foreach (Track other in _open)
+        {
+            isEcho |= Kinship.IsEcho(track, other, _band.Bins);
+        }
+
+        if (track.IsListed && !isEcho)
+        {
+            Report(track.Describe(_settings.WindowFrames, isOngoing: track.Last.Window == _now.Window));
+        }
+
+        Release(track);
+    }
+
+    private void Report(in Transmission heard) =>
+        _list(heard with { Channel = _settings.Channels.Holding(heard.LowCycles, heard.HighCycles) });
+
+    private bool AreInOtherChannels(BinRange first, BinRange second) =>
+        _settings.Channels.Holding(first, _band.Bins) is int one && _settings.Channels.Holding(second, _band.Bins) is int other
+        && one != other;
+
+    private Track Merge(Track whole, Track part)
+    {
+        whole.Absorb(part);
+        Release(part);
+        return whole;
+    }
+
+    private void Release(Track track)
+    {
+        for (int at = _open.Count - 1; at >= 0; at--)
+        {
+            if (_open[at] == track)
+            {
+                _open.RemoveAt(at);
+            }
+        }
+
+        _spare.Add(track);
+    }
+}
