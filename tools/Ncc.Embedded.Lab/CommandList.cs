@@ -14,6 +14,7 @@ internal static class CommandList
     {
         PaperCommand.Create(),
         SizeCommand.Create(),
+        NeededSnrCommand.Create(),
         PlotCommand.Create(),
         FalseAlarmsCommand.Create(),
         HeuristicsCommand.Create(),

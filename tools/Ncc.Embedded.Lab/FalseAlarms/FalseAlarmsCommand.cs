@@ -32,9 +32,10 @@ internal static class FalseAlarmsCommand
         Option<int> window =
             LabOption.Number<int>("--window", "Try only this size.", Limits.MinWindowFrames, Limits.MaxWindowFrames);
         Option<int> seed = LabOption.Seed();
+        var background = new Option<bool>("--background") { Description = "Measure auto with its background." };
         var command = new Command("false-alarms", "Measure how well the detectors keep the false-alarm rate.")
         {
-            table, windows, antennas, window, seed,
+            table, windows, antennas, window, seed, background,
         };
         command.SetAction(parsed =>
         {
@@ -47,22 +48,27 @@ internal static class FalseAlarmsCommand
             var first = new FalseAlarmTrial(NoiseKind.White, 1, 1, parsed.GetValue(windows)) { Seed = parsed.GetValue(seed) };
             FalseAlarmTrial[] trials =
                 [.. sizes.Select(size => first with { Antennas = size.Count, WindowFrames = size.Frames })];
-            Print(parsed.InvocationConfiguration.Output, which, trials);
+            Print(parsed.InvocationConfiguration.Output, which, trials, parsed.GetValue(background));
         });
         return command;
     }
 
-    private static void Print(TextWriter output, Table table, FalseAlarmTrial[] trials)
+    private static void Print(TextWriter output, Table table, FalseAlarmTrial[] trials, bool hasBackground)
     {
         double[] probabilities = [.. Probabilities.Where(p => p * trials[0].Windows >= LeastAlarms)];
         output.WriteLine(
             $"Measured over nominal false alarms at {string.Join(" / ", probabilities.Select(p => Invariant($"{p}")))}\n");
         string[] header = table == Table.Sizes
-            ? ["M", "K", .. AllKinds.Select(kind => $"`{kind.Name()}`")]
+            ? ["M", "K", .. hasBackground ? ["`auto`"] : AllKinds.Select(kind => $"`{kind.Name()}`")]
             : ["noise", .. trials.Select(trial => $"M = {trial.Antennas}, K = {trial.WindowFrames}")];
+        string Auto(FalseAlarmTrial trial) =>
+            Cell(hasBackground
+                ? BackgroundAlarms.Ratios(trial, probabilities)
+                : trial.Ratios([DetectorKind.Auto], probabilities)[0]);
         IEnumerable<IEnumerable<string>> rows = table == Table.Sizes
-            ? trials.Select(trial => SizeRow(trial, probabilities))
-            : Enum.GetValues<NoiseKind>().Select(noise => NoiseRow(noise, table == Table.Calibrated, trials, probabilities));
+            ? trials.Select(trial =>
+                hasBackground ? [$"{trial.Antennas}", $"{trial.WindowFrames}", Auto(trial)] : SizeRow(trial, probabilities))
+            : Enum.GetValues<NoiseKind>().Select(noise => NoiseRow(noise, table == Table.Calibrated, trials, Auto));
         foreach (IEnumerable<string> row in rows.Prepend(header.Select(_ => "---")).Prepend(header))
         {
             output.WriteLine($"| {string.Join(" | ", row)} |");
@@ -78,9 +84,9 @@ internal static class FalseAlarmsCommand
     }
 
     private static IEnumerable<string> NoiseRow(
-        NoiseKind noise, bool calibrated, FalseAlarmTrial[] trials, double[] probabilities) => trials
+        NoiseKind noise, bool calibrated, FalseAlarmTrial[] trials, Func<FalseAlarmTrial, string> cell) => trials
         .Select(trial => trial with { Noise = noise, CalibrationFrames = calibrated ? CalibrationFrames : 0 })
-        .Select(trial => Cell(trial.Ratios([DetectorKind.Auto], probabilities)[0]))
+        .Select(cell)
         .Prepend(string.Concat(
             noise.ToString().Select(letter => char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}"))[1..]);
 
