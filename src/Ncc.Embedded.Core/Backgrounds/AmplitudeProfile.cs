@@ -17,6 +17,10 @@ internal sealed class AmplitudeProfile
     // A receiver's filter spreads an impulse over fewer frames than this, and a burst lasts longer.
     private const int BurstFrames = 4;
 
+    // A filter's start lasts up to this many frames. Two blocks of noise differ by this factor once in thirty.
+    private const int OpeningFrames = 64;
+    private const double Swell = 2;
+
     // The steadiness of these many frames, or an eighth of the window, shows a signal 7 dB over the noise.
     private const int MinSteadyFrames = 128;
 
@@ -59,19 +63,27 @@ internal sealed class AmplitudeProfile
 
     /// <summary>
     /// The power of the quietest pause that lies far under <paramref name="loud"/>, or infinity. Samples that stand still are
-    /// a dropout, and no pause in such a window is believed. Nor is one before the first loud frames, as a filter starts so.
+    /// a dropout, and no pause in such a window is believed. Nor is one that opens a stream and swells, as a filter's start does.
     /// </summary>
     public double Pause(ReadOnlySpan<float> window, ReadOnlySpan<float> dc, int antenna, double loud, bool isFirst)
     {
         double least = double.PositiveInfinity, most = PauseDepth * loud;
-        for (int first = isFirst ? 4 * PauseFrames : 0; first + PauseFrames <= _frames; first += PauseFrames)
+        for (int first = 0; first + PauseFrames <= _frames; first += PauseFrames)
         {
             // One frame rules out nearly all of the loud blocks, and under 1% of the pauses.
-            if (Power(window, dc, antenna, first) < 5 * most && BlockPower(window, antenna, first) is double power && power < most)
+            if (Power(window, dc, antenna, first) < 5 * most && BlockPower(window, antenna, first) is double power
+                && power < most)
             {
                 if (power == 0)
                 {
                     return double.PositiveInfinity;
+                }
+
+                bool isOpening = isFirst && first < OpeningFrames;
+                if (isOpening
+                    && (first + (2 * PauseFrames) > _frames || BlockPower(window, antenna, first + PauseFrames) > Swell * power))
+                {
+                    continue;
                 }
 
                 // A slow signal is flat for a while too, but away from the mean.

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Ncc.Embedded.Core.Backgrounds;
 
-/// <summary>Finds an antenna that misses the strong signals which the others hear, or that is not coherent with the next.</summary>
+/// <summary>
+/// Finds an antenna that misses the strong signals which the others hear, or that is not coherent with the next.
+/// </summary>
 internal sealed class AntennaComparison
 {
     // Only a signal 10 dB over the noise in its band tells. An antenna misses it if it has it 20 dB weaker, and in the noise.
@@ -27,13 +29,14 @@ internal sealed class AntennaComparison
     public AntennaComparison(int antennas)
     {
         (_antennas, _powers, _excesses) = (antennas, new double[antennas], new double[antennas]);
-        (_misses, _mismatches, _deaf, _incoherent) = (new int[antennas], new int[antennas], new string[antennas], new string[antennas]);
+        (_misses, _mismatches, _deaf, _incoherent) =
+            (new int[antennas], new int[antennas], new string[antennas], new string[antennas]);
         for (int antenna = 0; antenna < antennas; antenna++)
         {
             _deaf[antenna] = Invariant($"Antenna {antenna} does not hear the strong signals that another hears. ")
                 + "Check its cable and its gain. Until then the array is less sensitive.";
             _incoherent[antenna] = Invariant($"Antennas {antenna} and {antenna + 1} hear the same strong signals, but are not ")
-                + "coherent. Check that they share one oscillator and that neither is late. Until then they hear no more than power.";
+                + "coherent. Check that they share one oscillator and that neither is late, or they hear only power.";
         }
     }
 
@@ -55,7 +58,9 @@ internal sealed class AntennaComparison
 
         for (int antenna = 0; antenna < _antennas; antenna++)
         {
-            _misses[antenna] += _excesses[antenna] < Math.Max(1, MissedShare * strongest) && _excesses[antenna] < StrongExcess ? 1 : 0;
+            _misses[antenna] += _excesses[antenna] < Math.Max(1, MissedShare * strongest) && _excesses[antenna] < StrongExcess
+                ? 1
+                : 0;
             bool bothHear = antenna + 1 < _antennas && Math.Min(_excesses[antenna], _excesses[antenna + 1]) >= StrongExcess;
             _mismatches[antenna] += bothHear && Correlation(window, antenna, band) < MinCorrelation ? 1 : 0;
         }

@@ -25,6 +25,12 @@ internal sealed class Background
     // Impulses count for a tenth of their power, so that only one which outweighs ten windows of noise is a signal.
     private const double ImpulseWeight = 0.1;
 
+    // A window is impulsive if less than this share of its power lasts. Gaussian noise gives 1 ± 0.8 / √K.
+    private const double ImpulsiveShare = 0.75;
+
+    // Impulses widen the scan's scatter by no more than this factor.
+    private const double MaxImpulseScatter = 2;
+
     private readonly int _antennas;
     private readonly long _forgetWindows;
     private readonly bool _isCalibrated;
@@ -51,7 +57,8 @@ internal sealed class Background
         (int antennas, int frames) = (settings.Antennas, settings.WindowFrames);
         double rare = Math.Min(MaxPlainProbability, PlainShare * settings.FalseAlarmProbability) / antennas;
         double z = PowerRatioLaw.NormalQuantile(rare);
-        (_antennas, _forgetWindows, _isCalibrated, _plan) = (antennas, forgetWindows, settings.Calibration is not null, new(frames));
+        (_antennas, _forgetWindows, _isCalibrated, _plan) =
+            (antennas, forgetWindows, settings.Calibration is not null, new(frames));
         CalibratedNoise? calibration = settings.Calibration is null ? null : new(settings.Calibration, _plan.Bins);
         Window = new BandMeasurement(antennas, frames, _plan);
         _memory = new BandMemory(_plan, antennas, scanProbability, calibration);
@@ -126,14 +133,23 @@ internal sealed class Background
 
         _followsOn = true;
         _memory.Compare(Window);
-        Evidence evidence = new Evidence(Reason.Dc, _dcScore).Or(Reason.Band, _memory.OverFloor.Score).Or(Reason.Level, rise)
+        double band = _memory.OverFloor.Score;
+        if (band is >= 1 and < MaxImpulseScatter && !isKnownBusy && LastingShare(cleaned) is < ImpulsiveShare and double lasting)
+        {
+            // Two impulses close together ripple the spectrum. The lasting share of the frames is what averages that out.
+            band *= Math.Max(1 / MaxImpulseScatter, Math.Sqrt(lasting));
+        }
+
+        Evidence evidence = new Evidence(Reason.Dc, _dcScore).Or(Reason.Band, band).Or(Reason.Level, rise)
             .Or(Reason.Shape, _memory.OverShape.Score).Or(Reason.Gap, pause);
         if (isKnownBusy || evidence.Fires)
         {
             return evidence;
         }
 
-        evidence = new Evidence(Reason.Coherence, _coherence.Score(Window));
+        // One impulse that the antennas share is coherent in every bin.
+        double coherence = _coherence.Score(Window);
+        evidence = new Evidence(Reason.Coherence, coherence >= 1 && LastingShare(cleaned) < ImpulsiveShare ? 0 : coherence);
         for (int antenna = 0; antenna < _antennas && !evidence.Fires; antenna++)
         {
             // Noise that toggles between two codes has one amplitude too.
@@ -165,11 +181,9 @@ internal sealed class Background
         (bool isRaised, bool wasHidden) = (false, false);
         for (int antenna = 0; antenna < _antennas; antenna++)
         {
-            // Only a pause that lies far under the noise known so far tells anything new.
             LevelWatch level = _levels[antenna];
-            double pause = _pauses[antenna] < AmplitudeProfile.PauseDepth * level.Noise ? _pauses[antenna] : double.PositiveInfinity;
             isRaised |= _rises[antenna] >= 1 && _memory.Noise[antenna] > level.Ceiling;
-            wasHidden |= level.Follow(Window.Power(antenna), _memory.Noise[antenna], PowerVariance, pause);
+            wasHidden |= level.Follow(Window.Power(antenna), _memory.Noise[antenna], PowerVariance, _pauses[antenna]);
             _noise[antenna] = level.Noise;
         }
 
@@ -199,6 +213,17 @@ internal sealed class Background
         }
 
         return added;
+    }
+
+    private double LastingShare(ReadOnlySpan<float> cleaned)
+    {
+        double sum = 0;
+        for (int antenna = 0; antenna < _antennas; antenna++)
+        {
+            sum += _profile.LastingShare(cleaned, Window.Dc, antenna);
+        }
+
+        return sum / _antennas;
     }
 
     private double Rise(ReadOnlySpan<float> cleaned, int antenna, double power)

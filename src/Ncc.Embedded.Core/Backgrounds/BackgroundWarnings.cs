@@ -18,15 +18,18 @@ internal sealed class BackgroundWarnings
     private long _windows, _raisedWindows;
     private bool _wasIdle;
 
-    private string? _raised = "The whole band, or its mean, stays raised. That is a transmitter, or a change in the receiver such as "
-        + "more gain, and it counts as occupied for as long as it lasts. If it is the receiver, restart the node (and calibrate "
-        + "again if it has a calibration), or set forgetAfter.";
+    private string? _raised =
+        "The whole band, or its mean, stays raised. That is a transmitter, or a change in the receiver such as more gain, "
+        + "and it counts as occupied for as long as it lasts. If it is the receiver, restart the node (and calibrate again "
+        + "if it has a calibration), or use --forget-after.";
 
-    private string? _neverIdle = "The band was never idle, so its noise was not learned. If no transmitter was on, the receiver's own "
-        + "noise looks like one: run `ncc-node calibrate` on it. If one is always on, name the channels to watch with --channel.";
+    private string? _neverIdle =
+        "The band was never idle so far, so its noise was not learned. If no transmitter was on, the receiver's own noise "
+        + "looks like one: run `ncc-node calibrate` on it. If one is always on, name the channels to watch with --channel.";
 
-    private string? _spur = "A steady tone that was there from the start, and is weaker than the noise, was taken for a spur of the "
-        + "receiver; the summary lists it. If it is a beacon, calibrate while it is off, or name its channel.";
+    private string? _spur =
+        "A steady tone that was there from the start, and is weaker than the noise, was taken for a spur of the receiver; "
+        + "the summary lists it. If it is a beacon, calibrate while it is off, or name its channel.";
 
     public BackgroundWarnings(DetectorSettings settings)
     {

@@ -8,6 +8,9 @@ internal sealed class BandMemory
     // A floor of fewer windows is too rough to be the only judge, so each window's shape is tested too.
     private const int RoughWindows = 8;
 
+    // An outline is only a model of the noise, so a shape must be this much rarer than a band over a floor.
+    private const double ShapeShare = 1e-3;
+
     // By now the floor is known to 5%, and it is anchored.
     private const int AnchorWindows = 64;
     private const int RestraintWindows = 16;
@@ -18,12 +21,16 @@ internal sealed class BandMemory
     // The floor is dropped when these many windows running show that it held a transmitter.
     private const int OutdatedWindows = 4;
 
+    // A smaller low part of a busy band may be only a wide signal's edge, and says nothing of the noise.
+    private const double MinClearShare = 0.25;
+
     // In a busy band the gain lags by this many windows.
     private const int GainWindows = 16;
 
     private readonly int _antennas, _bins;
     private readonly SegmentPlan _plan;
     private readonly NoiseShape _shape;
+    private readonly CalibratedNoise? _loudest;
     private readonly BandScan _scan, _shapeScan;
     private readonly NoiseFloor[] _floors;
     private readonly float[] _ratio, _clipped;
@@ -35,8 +42,8 @@ internal sealed class BandMemory
     public BandMemory(SegmentPlan plan, int antennas, double probability, CalibratedNoise? calibration)
     {
         (_plan, _antennas, _bins) = (plan, antennas, plan.Bins);
-        _shape = new NoiseShape(_bins, calibration);
-        (_scan, _shapeScan) = (new BandScan(plan, antennas, probability), new BandScan(plan, antennas, probability));
+        (_shape, _loudest) = (new NoiseShape(_bins, calibration), calibration is { IsSteady: false } ? calibration : null);
+        (_scan, _shapeScan) = (new BandScan(plan, antennas, probability), new BandScan(plan, antennas, ShapeShare * probability));
         _shapeScan.Prepare(_bins, double.PositiveInfinity);
         _floors = new NoiseFloor[antennas];
         for (int antenna = 0; antenna < antennas; antenna++)
@@ -133,10 +140,30 @@ internal sealed class BandMemory
             for (int antenna = 0; antenna < _antennas; antenna++)
             {
                 _gains[antenna] = _floors[antenna].Gain(window.Spectrum(antenna));
-                _floors[antenna].AddRatio(window.Spectrum(antenna), _gains[antenna], 1f / _antennas, _ratio);
+                AddRatio(window, antenna, _gains[antenna], _ratio);
             }
 
             OverFloor = _scan.Find(_ratio);
+        }
+    }
+
+    /// <summary>Adds an antenna's share of the window's ratio to the floor.</summary>
+    public void AddRatio(BandMeasurement window, int antenna, double gain, Span<float> ratio)
+    {
+        (NoiseFloor floor, float share) = (_floors[antenna], 1f / _antennas);
+        ReadOnlySpan<float> spectrum = window.Spectrum(antenna);
+        if (_loudest is null)
+        {
+            floor.AddRatio(spectrum, gain, share, ratio);
+            return;
+        }
+
+        // Noise that comes and goes has several shapes. Nothing under the loudest of them is a signal.
+        ReadOnlySpan<float> loudest = _loudest.Spectrum(antenna);
+        float offset = (float)(NoiseFloor.Loading * gain * floor.MeanPower);
+        for (int bin = 0; bin < _bins; bin++)
+        {
+            ratio[bin] += share * (spectrum[bin] + offset) / (Math.Max((float)gain * floor.Shape[bin], loudest[bin]) + offset);
         }
     }
 
@@ -156,12 +183,14 @@ internal sealed class BandMemory
                 }
             }
 
+            (double own, double clearShare) = (_gains[antenna], 1);
             if (!isIdle || !HasLearned)
             {
-                _gains[antenna] = _floors[antenna].RobustGain(window.Spectrum(antenna), _partFactor);
+                (_gains[antenna], clearShare) = _floors[antenna].RobustGain(window.Spectrum(antenna), _partFactor);
             }
 
-            _noise[antenna] = HasLearned ? _gains[antenna] * _floors[antenna].MeanPower : _noise[antenna];
+            double gain = clearShare >= MinClearShare ? _gains[antenna] : own;
+            _noise[antenna] = HasLearned ? gain * _floors[antenna].MeanPower : _noise[antenna];
         }
     }
 

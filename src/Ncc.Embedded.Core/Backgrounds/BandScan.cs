@@ -48,7 +48,8 @@ internal sealed class BandScan(SegmentPlan plan, int antennas, double probabilit
             double bands = IndependentShare * passbandBins / Math.Max(1, width / 2), rest = Math.Max(0.5, passbandBins - width);
             double z = PowerRatioLaw.NormalQuantile(probability / _widths / Math.Max(1, bands));
             double variance = plan.Variance(width) / antennas, restVariance = plan.Variance(rest) / antennas;
-            double overRest = PowerRatioLaw.Quantile(z, variance, restVariance + FloorVariance(variance + restVariance, floorWindows));
+            double overRest =
+                PowerRatioLaw.Quantile(z, variance, restVariance + FloorVariance(variance + restVariance, floorWindows));
             _thresholds[level] = (width + rest) / (width + (rest / overRest));
         }
     }

@@ -40,7 +40,8 @@ internal sealed class BandView(SegmentPlan plan, BandMemory memory, LevelWatch[]
     {
         double variance = plan.Variance(bins) / Antennas;
         double gainVariance = plan.Variance(memory.FilledShare * Bins / 2) / Antennas;
-        double floorVariance = BandScan.FloorVariance(variance, memory.FloorWindows) + (memory.HasLearned ? 0 : GuessError * GuessError);
+        double floorVariance =
+            BandScan.FloorVariance(variance, memory.FloorWindows) + (memory.HasLearned ? 0 : GuessError * GuessError);
         return PowerRatioLaw.Quantile(PowerRatioLaw.NormalQuantile(probability), variance, gainVariance + floorVariance);
     }
 
@@ -61,7 +62,7 @@ internal sealed class BandView(SegmentPlan plan, BandMemory memory, LevelWatch[]
             NoiseFloor floor = memory.Floor(antenna);
             double gain = memory.Gain(antenna);
             gain = gain * floor.MeanPower > levels[antenna].Ceiling ? levels[antenna].Noise / floor.MeanPower : gain;
-            floor.AddRatio(_window.Spectrum(antenna), gain, 1f / Antennas, _ratio);
+            memory.AddRatio(_window, antenna, gain, _ratio);
             for (int bin = 0; bin < Bins; bin++)
             {
                 _floors[(antenna * Bins) + bin] = (float)(gain * floor.Shape[bin]);

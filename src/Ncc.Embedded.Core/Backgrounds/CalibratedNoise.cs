@@ -13,26 +13,29 @@ internal sealed class CalibratedNoise
     // A calibration does not spend lags on a tone this far under the noise (18 dB), so its absence there proves nothing.
     private const double UnmodelledLevel = 1.0 / 64;
 
-    private readonly Complex[][] _autocorrelations;
+    private readonly Complex[][] _reflections;
     private readonly float[][] _spectra;
-    private readonly double[] _coherences;
+    private readonly double[] _powers, _coherences;
 
     public CalibratedNoise(Calibration calibration, int bins)
     {
         int antennas = calibration.Antennas;
         IsSteady = calibration.ResidualNoise.IsIdeal;
-        (_autocorrelations, _spectra, _coherences) = (new Complex[antennas][], new float[antennas][], new double[antennas]);
+        (_reflections, _spectra) = (new Complex[antennas][], new float[antennas][]);
+        (_powers, _coherences) = (new double[antennas], new double[antennas]);
         for (int antenna = 0; antenna < antennas; antenna++)
         {
-            _autocorrelations[antenna] = Extend(calibration, antenna);
-            _spectra[antenna] = Transform(_autocorrelations[antenna], bins);
+            _reflections[antenna] = new Complex[Calibration.MaxOrder];
+            Complex[] lagged = Extend(calibration, antenna, _reflections[antenna]);
+            (_powers[antenna], _spectra[antenna]) = (lagged[0].Real, Transform(lagged, bins));
         }
 
         for (int antenna = 0; antenna + 1 < antennas; antenna++)
         {
             for (int lag = -calibration.Order; lag <= calibration.Order; lag++)
             {
-                Complex cross = lag < 0 ? Lagged(calibration, antenna + 1, antenna, -lag) : Lagged(calibration, antenna, antenna + 1, lag);
+                Complex cross =
+                    lag < 0 ? Lagged(calibration, antenna + 1, antenna, -lag) : Lagged(calibration, antenna, antenna + 1, lag);
                 _coherences[antenna] += cross.MagnitudeSquared() / (Power(antenna) * Power(antenna + 1));
             }
         }
@@ -41,7 +44,7 @@ internal sealed class CalibratedNoise
     /// <summary>False if the noise may have been quieter for part of the time.</summary>
     public bool IsSteady { get; }
 
-    public double Power(int antenna) => _autocorrelations[antenna][0].Real;
+    public double Power(int antenna) => _powers[antenna];
 
     /// <summary>As a window's segments would show it on average, with 0 Hz in the middle.</summary>
     public ReadOnlySpan<float> Spectrum(int antenna) => _spectra[antenna];
@@ -50,23 +53,29 @@ internal sealed class CalibratedNoise
     public double Coherence(int antenna) => Math.Min(1, _coherences[antenna]);
 
     /// <summary>
-    /// Whether the calibration held at least half of a tone. Bartlett's spectrum on L lags is a tone's power plus 1 / L of
-    /// the noise's spectrum beside it. The power and that floor are shares of the whole power, so the gain drops out.
+    /// Whether the calibration held at least half of a tone. Capon's spectrum on L lags is a tone's power plus 1 / L of the
+    /// noise's spectrum beside it. The power and that floor are shares of the whole power, so the gain drops out.
     /// </summary>
     public bool Holds(double cycles, double power, double floor)
     {
-        const int lags = Calibration.MaxOrder + 1;
-        double bartlett = 1;
-        foreach (Complex[] lagged in _autocorrelations)
+        Complex step = Complex.FromPolarCoordinates(1, -Math.Tau * cycles);
+        double capon = 0;
+        for (int antenna = 0; antenna < _reflections.Length; antenna++)
         {
-            for (int lag = 1; lag < lags; lag++)
+            // Its inverse is the sum of the inverse spectra of the predictors of every order (Burg, 1972).
+            (Complex forward, Complex backward, double error, double inverse) = (1, 1, 1, 1);
+            foreach (Complex reflection in _reflections[antenna])
             {
-                double turned = (lagged[lag] * Complex.FromPolarCoordinates(1, -Math.Tau * cycles * lag)).Real;
-                bartlett += 2.0 * (lags - lag) / lags * turned / lagged[0].Real / _autocorrelations.Length;
+                backward *= step;
+                (forward, backward) = (forward - (reflection * backward), backward - (Complex.Conjugate(reflection) * forward));
+                error *= 1 - reflection.MagnitudeSquared();
+                inverse += forward.MagnitudeSquared() / error;
             }
+
+            capon += 1 / inverse / _reflections.Length;
         }
 
-        return power < (2 * Math.Max(0, bartlett - floor) / lags) + (UnmodelledLevel * floor);
+        return power < (2 * Math.Max(0, capon - (floor / (Calibration.MaxOrder + 1)))) + (UnmodelledLevel * floor);
     }
 
     // The mean of z_m[t] conj(z_n[t − lag]).
@@ -78,7 +87,7 @@ internal sealed class CalibratedNoise
     }
 
     // Levinson's recursion gives the predictor of the stored lags, which continues them with the most entropy.
-    private static Complex[] Extend(Calibration calibration, int antenna)
+    private static Complex[] Extend(Calibration calibration, int antenna, Span<Complex> reflections)
     {
         var lagged = new Complex[MaxLags];
         Complex[] predictor = [];
@@ -94,6 +103,7 @@ internal sealed class CalibratedNoise
             if (lag <= calibration.Order)
             {
                 Complex stored = Lagged(calibration, antenna, antenna, lag), reflection = (stored - lagged[lag]) / error;
+                reflections[lag - 1] = reflection;
                 Complex[] longer = [.. predictor, reflection];
                 for (int tap = 0; tap < predictor.Length; tap++)
                 {

@@ -9,7 +9,7 @@ namespace Ncc.Embedded.Core.Backgrounds;
 /// </summary>
 internal sealed class CoherenceTest(SegmentPlan plan, CalibratedNoise? calibration, double z)
 {
-    // Impulses that all antennas share leave few segments that count, and reach 0.35. A signal of 1 dB reaches this.
+    // Crosstalk, and noise that swells on all antennas at once, stay under this. A signal of 2 dB reaches it.
     private const double MinCoherence = 0.45;
 
     private readonly float[] _weights = new float[plan.Bins], _products = new float[plan.Bins];
@@ -64,7 +64,8 @@ internal sealed class CoherenceTest(SegmentPlan plan, CalibratedNoise? calibrati
         float sum = Vector.Sum(sums);
         for (; bin < left.Length; bin++)
         {
-            float a = left[bin] * leftScale, b = right[bin] * rightScale, x = real[bin] * crossScale, y = imaginary[bin] * crossScale;
+            float a = left[bin] * leftScale, b = right[bin] * rightScale, x = real[bin] * crossScale, y =
+                imaginary[bin] * crossScale;
             (_products[bin], _weights[bin]) = (a * b, 1 / ((a + NoiseFloor.Loading) * (b + NoiseFloor.Loading)));
             sum += ((x * x) + (y * y)) * _weights[bin];
         }

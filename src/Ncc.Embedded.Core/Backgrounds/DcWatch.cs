@@ -64,7 +64,8 @@ internal sealed class DcWatch(int antennas, double z)
         {
             // A jump that did not count was a gain step.
             Complex move = window.Mean(antenna) - _dc[antenna];
-            double share = begins || (antennas > 1 && isIdle && move.MagnitudeSquared() > noise[antenna]) ? 1 : 1.0 / MemoryWindows;
+            double share =
+                begins || (antennas > 1 && isIdle && move.MagnitudeSquared() > noise[antenna]) ? 1 : 1.0 / MemoryWindows;
             _dc[antenna] += share * move;
             _powers[antenna] = isIdle || begins ? double.Lerp(_powers[antenna], window.Power(antenna), share) : _powers[antenna];
         }

@@ -45,8 +45,11 @@ internal readonly record struct LearnedSpur(double Cycles, double LevelDb)
         return sorted;
     }
 
-    /// <summary>Its offset and level in words, in Hz if the rate is known.</summary>
-    public string Describe(double? rateHz) => rateHz is double rate
+    /// <summary>Their offsets and levels in words, in Hz if the rate is known.</summary>
+    public static string Describe(LearnedSpur[] spurs, double? rateHz) =>
+        string.Join(", ", Array.ConvertAll(spurs, spur => spur.Describe(rateHz)));
+
+    private string Describe(double? rateHz) => rateHz is double rate
         ? FormattableString.Invariant($"{Cycles * rate:+0.#;-0.#} Hz at {LevelDb:F0} dB")
         : FormattableString.Invariant($"{Cycles:+0.0000;-0.0000} of the rate at {LevelDb:F0} dB");
 }

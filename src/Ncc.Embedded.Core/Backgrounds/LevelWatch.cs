@@ -27,7 +27,7 @@ internal sealed class LevelWatch
     private const int FallWindows = 4;
     private const int FallFrames = 4096;
 
-    // One very low reading may be a glitch. It holds for this many windows or frames, and for good if a like one follows
+    // One very low reading may be a glitch. It holds for this many windows or frames, and for good if another follows
     // within so many times as long.
     private const int ConfirmationLives = 16;
     private const int DipWindows = 16;
@@ -71,7 +71,7 @@ internal sealed class LevelWatch
     public void Forget()
     {
         _usual = _lowest = _dip = double.PositiveInfinity;
-        (_dip, _windows, _dipAge, _calmWindows) = (double.NaN, 0, 0, CalmWindows);
+        (_windows, _calmWindows) = (0, CalmWindows);
     }
 
     /// <summary>Takes a window.</summary>
@@ -106,7 +106,7 @@ internal sealed class LevelWatch
 
     private bool NoteDip(double bound)
     {
-        bool isConfirmed = _dipAge < ConfirmationLives * _dipLife && bound < _dip * MaxDrift && _dip < bound * MaxDrift;
+        bool isConfirmed = _dipAge < ConfirmationLives * _dipLife && double.IsFinite(_dip);
         if (isConfirmed)
         {
             (_usual, _windows) = (Math.Max(bound, _dip), MemoryWindows);

@@ -34,8 +34,8 @@ internal sealed class NoiseFloor(int bins)
     /// <summary>The window's power over the floor's, each bin of the passband counting alike.</summary>
     public double Gain(ReadOnlySpan<float> spectrum) => Spectra.Dot(spectrum, _weights) / PassbandBins;
 
-    /// <summary>The same from only those parts of the passband that are within a factor of the lowest.</summary>
-    public double RobustGain(ReadOnlySpan<float> spectrum, double factor)
+    /// <summary>The same from only the parts of the passband that are within a factor of the lowest, and their share.</summary>
+    public (double Gain, double Share) RobustGain(ReadOnlySpan<float> spectrum, double factor)
     {
         int parts = Math.Min(Parts, bins), width = bins / parts;
         double lowest = double.MaxValue, power = 0, counted = 0;
@@ -55,7 +55,7 @@ internal sealed class NoiseFloor(int bins)
             }
         }
 
-        return power > 0 ? power / counted : Gain(spectrum);
+        return power > 0 ? (power / counted, counted / PassbandBins) : (Gain(spectrum), 1);
     }
 
     /// <summary>The bins in each of the parts that <see cref="RobustGain"/> compares.</summary>
@@ -74,7 +74,9 @@ internal sealed class NoiseFloor(int bins)
         PassbandBins = Spectra.Dot(_shape, _weights);
     }
 
-    /// <summary>Takes out whatever cannot be noise, and makes the rest the anchor from which the floor may not rise far.</summary>
+    /// <summary>
+    /// Takes out whatever cannot be noise, and makes the rest the anchor from which the floor may not rise far.
+    /// </summary>
     public void Anchor(NoiseShape noise, int antenna, double gain)
     {
         noise.Clip(antenna, _shape, _scratch);
@@ -102,7 +104,9 @@ internal sealed class NoiseFloor(int bins)
         Learn(_scratch, 1, 1);
     }
 
-    /// <summary>Levels the bins of a tone that is cancelled from now on. The sine taper's lobes hold it within two bins.</summary>
+    /// <summary>
+    /// Levels the bins of a tone that is cancelled from now on. The sine taper's lobes hold it within two bins.
+    /// </summary>
     public void Remove(int bin)
     {
         float beside = 0;

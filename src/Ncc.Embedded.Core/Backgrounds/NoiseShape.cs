@@ -12,7 +12,8 @@ internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
     // A calibration's few lags follow a spectrum to within 3 dB.
     private const float CalibratedRange = 2;
 
-    // Noise that fills 40% of the band is down by at most 6 dB at a fifth of the rate.
+    // Noise that fills 40% of the band is down by at most 6 dB at a fifth of the rate. Within a tenth of the rate it may
+    // go on rising towards 0 Hz by 6 dB an octave, as it does behind one pole.
     private const double EdgeCycles = 0.2;
     private const float EdgeDrop = 4;
 
@@ -40,7 +41,7 @@ internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
         }
         else
         {
-            Scale(calibration.Spectrum(antenna), spectrum);
+            Scale(calibration.Spectrum(antenna), spectrum, leastGain: calibration.IsSteady ? 0 : 1);
         }
 
         float mean = Spectra.Mean(_outline);
@@ -73,9 +74,11 @@ internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
     }
 
     // The gain may have changed since the calibration. The median over the passband finds it under a signal too.
-    private void Scale(ReadOnlySpan<float> model, ReadOnlySpan<float> spectrum)
+    private void Scale(ReadOnlySpan<float> model, ReadOnlySpan<float> spectrum, float leastGain)
     {
-        float least = 10 * NoiseFloor.Loading * Spectra.Mean(model);
+        // The passband is within 10 dB of the model's upper quartile, which unlike its mean no spur can raise.
+        model.CopyTo(_scratch);
+        float least = OrderStatistics.Select<float>(_scratch, 3 * bins / 4) / 10;
         int count = 0;
         for (int bin = 0; bin < bins; bin++)
         {
@@ -85,7 +88,7 @@ internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
             }
         }
 
-        float gain = OrderStatistics.Select(_scratch.AsSpan(0, count), count / 2);
+        float gain = Math.Max(leastGain, OrderStatistics.Select(_scratch.AsSpan(0, count), count / 2));
         for (int bin = 0; bin < bins; bin++)
         {
             _outline[bin] = gain * model[bin];
@@ -101,10 +104,12 @@ internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
             _knots[knot] = knot == 0 ? lower : Math.Min(lower, _knots[knot - 1]);
         }
 
-        float highest = EdgeDrop * Between(2 * EdgeCycles * last);
+        float edge = Between(2 * EdgeCycles * last);
         for (int bin = 0; bin < bins; bin++)
         {
-            _outline[bin] = Math.Min(highest, Between((double)Math.Abs(bin - (bins / 2)) / step));
+            // The taper's main lobe moves a signal's edge out by up to two bins.
+            double distance = Math.Abs(bin - (bins / 2)), pole = EdgeCycles * bins / (distance + 2);
+            _outline[bin] = Math.Min(edge * Math.Max(EdgeDrop, (float)(pole * pole)), Between(distance / step));
         }
     }
 

@@ -3,7 +3,9 @@ using MathNet.Numerics;
 
 namespace Ncc.Embedded.Core.Backgrounds;
 
-/// <summary>How a window is cut into sine-tapered, half-overlapping segments, and how much their mean spectrum scatters.</summary>
+/// <summary>
+/// How a window is cut into sine-tapered, half-overlapping segments, and how much their mean spectrum scatters.
+/// </summary>
 internal sealed class SegmentPlan
 {
     // A quarter of the window gives about seven segments: a narrow signal fills one bin, and no bin fades deeply.

@@ -42,7 +42,8 @@ internal static class Spectra
     }
 
     /// <summary>sums += (scale × spectrum + offset) × weights</summary>
-    public static void AddWeighted(ReadOnlySpan<float> spectrum, float scale, float offset, ReadOnlySpan<float> weights, Span<float> sums)
+    public static void AddWeighted(
+        ReadOnlySpan<float> spectrum, float scale, float offset, ReadOnlySpan<float> weights, Span<float> sums)
     {
         int bin = 0;
         for (; bin + Vector<float>.Count <= spectrum.Length; bin += Vector<float>.Count)
@@ -58,7 +59,8 @@ internal static class Spectra
     }
 
     /// <summary>mean = keep × mean + scale × spectrum, and weights = 1 / (mean + offset)</summary>
-    public static void Blend(ReadOnlySpan<float> spectrum, float scale, float keep, Span<float> mean, float offset, Span<float> weights)
+    public static void Blend(
+        ReadOnlySpan<float> spectrum, float scale, float keep, Span<float> mean, float offset, Span<float> weights)
     {
         int bin = 0;
         for (; bin + Vector<float>.Count <= spectrum.Length; bin += Vector<float>.Count)

@@ -23,7 +23,8 @@ internal static class BackgroundKeys
         settings.Get(Background) ?? settings.Get(SensingKeys.Detector) is null or DetectorKind.Auto;
 
     /// <summary>The occupied windows in a row after which the background is learned anew.</summary>
-    public static long ForgetWindows(Settings settings, DetectorSettings sizes) => (settings.Get(ForgetAfter), sizes.RateHz) switch
+    public static long ForgetWindows(Settings settings, DetectorSettings sizes) =>
+        (settings.Get(ForgetAfter), sizes.RateHz) switch
     {
         (null, _) => long.MaxValue,
         (double seconds, double rateHz) => (long)Math.Ceiling(seconds * rateHz / sizes.WindowFrames),

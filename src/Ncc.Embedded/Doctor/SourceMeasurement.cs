@@ -20,21 +20,21 @@ internal sealed class SourceMeasurement
     private const int MostStretches = 48;
 
     private readonly List<float[]> _stretches = [];
-    private readonly float[] _frames;
+    private readonly float[] _frames, _unbroken;
     private readonly List<FaultCause> _faults = new(capacity: 64);
     private long _timedFrames;
     private double _timedSeconds;
     private double _framesAtSeconds;
     private (double Seconds, long Frames) _firstBurst, _lastBurst;
     private float[]? _stretch;
-    private int _stretchFilled;
+    private int _stretchFilled, _unbrokenFilled;
     private long _nextStretchFrame;
 
     private SourceMeasurement(SourceInfo source)
     {
         Source = source;
         Levels = [.. Enumerable.Range(0, 2 * source.Antennas).Select(_ => new ChannelLevel(source.ClipLevel))];
-        _frames = new float[ReadFrames * Levels.Length];
+        (_frames, _unbroken) = (new float[ReadFrames * Levels.Length], new float[BackgroundCheck.Frames * Levels.Length]);
     }
 
     public SourceInfo Source { get; }
@@ -60,6 +60,9 @@ internal sealed class SourceMeasurement
     /// <summary>Short unbroken runs of an array's frames, spread over the time of listening.</summary>
     public IReadOnlyList<float[]> Stretches => _stretches;
 
+    /// <summary>The first long run of frames with no fault in it, or else the last run.</summary>
+    public ReadOnlySpan<float> Unbroken => _unbroken.AsSpan(0, _unbrokenFilled);
+
     private bool IsWarmingUp => Frames == 0 && _faults.TrueForAll(IsWarmUp);
 
     public static SourceMeasurement Of(ISampleSource source, double seconds, Func<double> nowSeconds)
@@ -75,6 +78,7 @@ internal sealed class SourceMeasurement
             now = nowSeconds();
             measurement.NoteBurst(result.FrameCount, now);
             measurement.KeepStretch(result);
+            measurement.KeepUnbroken(result);
             measurement.Note(result, now - flowingSince);
             flowingSince = result.FrameCount > 0 ? now : null;
             if (result.Kind == ReadKind.End)
@@ -97,6 +101,15 @@ internal sealed class SourceMeasurement
             _firstBurst = Frames == 0 ? (nowSeconds, 0) : _firstBurst;
             _framesAtSeconds = nowSeconds;
         }
+    }
+
+    private void KeepUnbroken(ReadResult result)
+    {
+        _unbrokenFilled =
+            result.Kind is ReadKind.Gap or ReadKind.Fault && _unbrokenFilled < _unbroken.Length ? 0 : _unbrokenFilled;
+        int count = Math.Min(result.FrameCount * Levels.Length, _unbroken.Length - _unbrokenFilled);
+        Array.Copy(_frames, 0, _unbroken, _unbrokenFilled, count);
+        _unbrokenFilled += count;
     }
 
     private void KeepStretch(ReadResult result)

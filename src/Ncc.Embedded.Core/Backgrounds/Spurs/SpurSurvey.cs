@@ -85,7 +85,8 @@ internal sealed class SpurSurvey
         for (int antenna = 0; antenna < _antennas; antenna++)
         {
             _powers[antenna] = _moments.Power(antenna);
-            isLouder |= !(_powers[antenna] > 0) || (_spectra.Count > 0 && _powers[antenna] > OtherScene * _spectra.Scales[antenna]);
+            isLouder |= !(_powers[antenna] > 0)
+                || (_spectra.Count > 0 && _powers[antenna] > OtherScene * _spectra.Scales[antenna]);
             isQuieter |= _spectra.Count > 0 && OtherScene * _powers[antenna] < _spectra.Scales[antenna];
         }
 

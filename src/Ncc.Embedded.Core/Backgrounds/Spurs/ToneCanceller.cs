@@ -61,7 +61,9 @@ internal sealed class ToneCanceller
     }
 
     /// <summary>Subtracts the tone, and gives its power on each antenna.</summary>
-    /// <returns>Its turn from the first half of a block to the second, whose angle is π times its error in cycles a block.</returns>
+    /// <returns>
+    /// Its turn from the first half of a block to the second, whose angle is π times its error in cycles a block.
+    /// </returns>
     public Complex Cancel(double cycles, Span<double> powers)
     {
         SetTurns(cycles);

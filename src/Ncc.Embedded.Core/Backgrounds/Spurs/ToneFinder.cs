@@ -69,7 +69,8 @@ internal sealed class ToneFinder(SurveySpectra spectra, int antennas)
 
     private bool IsPure(int bin, double floor, double variance)
     {
-        double spill = Beside(bin, -LobeCycles) + Beside(bin, LobeCycles) + Beside(bin, -LobeCycles - 1) + Beside(bin, LobeCycles + 1);
+        double spill =
+            Beside(bin, -LobeCycles) + Beside(bin, LobeCycles) + Beside(bin, -LobeCycles - 1) + Beside(bin, LobeCycles + 1);
         return spill / 4 < (MaxSpill * spectra.Power(bin)) + (floor * (1 + (2 * Math.Sqrt(variance))));
     }
 
@@ -80,8 +81,10 @@ internal sealed class ToneFinder(SurveySpectra spectra, int antennas)
     // The Hann taper's main lobe is nearly a parabola in decibels.
     private Tone Describe(int bin, double floor)
     {
-        double left = Math.Log(spectra.Power(bin - 1)), middle = Math.Log(spectra.Power(bin)), right = Math.Log(spectra.Power(bin + 1));
-        double shift = (right - left) / (2 * ((2 * middle) - left - right)), height = Math.Exp(middle + (shift * (right - left) / 4));
+        double left = Math.Log(spectra.Power(bin - 1)), middle = Math.Log(spectra.Power(bin)), right =
+            Math.Log(spectra.Power(bin + 1));
+        double shift = (right - left) / (2 * ((2 * middle) - left - right)), height =
+            Math.Exp(middle + (shift * (right - left) / 4));
         return new Tone(bin, Math.IEEERemainder((bin + shift) / spectra.Bins, 1), (height - floor) / spectra.ToneHeight, floor);
     }
 

@@ -1,3 +1,4 @@
+using Ncc.Embedded.Core.Backgrounds;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Files;
 using static System.FormattableString;
@@ -15,7 +16,7 @@ internal static class TextSummary
             ("input", Input(plan.Source)),
             ("detector", Detector(plan)),
             ("pfa", ChannelSummary.FalseAlarms(plan)),
-            ("spurs", string.Join(", ", Array.ConvertAll(plan.Spurs, spur => spur.Describe(plan.Source.RateHz)))),
+            ("spurs", LearnedSpur.Describe(plan.Spurs, plan.Source.RateHz)),
             ("windows", $"{totals.Windows}: {totals.Idle} idle, {totals.Occupied} occupied, {totals.Faulted} fault"),
             ("occupancy", double.IsNaN(totals.Occupancy)
                 ? "unknown"
@@ -55,7 +56,8 @@ internal static class TextSummary
     }
 
     private static string Detector(RunPlan plan) => Invariant(
-        $"{plan.DetectorName}{(plan.HasBackground ? " and background" : "")}, window {plan.Settings.WindowFrames}, pfa {plan.Settings.FalseAlarmProbability:G4}")
+        $"{plan.DetectorName}{(plan.HasBackground ? " and background" : "")}, window {plan.Settings.WindowFrames}, ")
+        + Invariant($"pfa {plan.Settings.FalseAlarmProbability:G4}")
         + (plan.Settings.Calibration is null ? "" : ", calibrated");
 
     private static string Counts(params (long Count, string What)[] counts) =>
