@@ -53,7 +53,7 @@ internal static class LabOption
         where T : struct, INumber<T>
     {
         string text = result.Tokens[0].Value;
-        // The minus sign is the one that comes with a number copied from a document.
+        // A number copied from a document may start with the Unicode minus sign, U+2212.
         if (!T.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out T value)
             || !(value >= least && value <= most))
         {

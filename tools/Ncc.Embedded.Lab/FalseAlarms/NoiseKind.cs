@@ -18,7 +18,7 @@ internal enum NoiseKind
     /// <summary>One pole at 0.8, so that about a fifth of the frames are independent.</summary>
     Narrow,
 
-    /// <summary>One pole at 0.95: about a twentieth.</summary>
+    /// <summary>One pole at 0.95, so that about a twentieth of the frames are independent.</summary>
     VeryNarrow,
 
     /// <summary>A reflection six frames late, at 0.6 of the amplitude.</summary>

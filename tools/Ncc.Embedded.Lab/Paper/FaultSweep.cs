@@ -17,7 +17,7 @@ internal static class FaultSweep
     public static PaperScene IdealScene { get; } =
         new(ReceiverFault.Antennas, new DetectorSettings().WindowFrames, [0]) { NoiseSpreadDb = 0 };
 
-    /// <summary>These windows are long, and faults show in few of them, so a large job gives them a tenth of its runs.</summary>
+    /// <summary>These windows are long, and a few show a fault, so a large job gives them a tenth of its runs.</summary>
     public static int WindowsFor(int runs) => Math.Max(runs / 10, Math.Min(runs, 1000));
 
     /// <summary>A tally for each of <see cref="ReceiverFault.All"/>.</summary>
@@ -53,7 +53,7 @@ internal static class FaultSweep
         return tally;
     }
 
-    // No detector if the node refuses to calibrate on this noise. That is a result too, and the figure shows it.
+    // Empty if the node refuses to calibrate on this noise, which the figure then shows.
     private static NamedDetector[] Calibrate(Scene scene)
     {
         float[] quiet = new float[2 * scene.Antennas * CalibrationWindows * IdealScene.WindowFrames];

@@ -2,7 +2,7 @@ using Ncc.Embedded.Drivers.Simulation;
 
 namespace Ncc.Embedded.Lab.Paper;
 
-/// <summary>A simulated receiver that hears no transmitter. Its gains are those after it was calibrated.</summary>
+/// <summary>A simulated receiver that hears no transmitter. Its gains change after it has been calibrated.</summary>
 internal sealed record ReceiverFault(string Name, SceneSettings Scene, double FirstGainDb = 0, double LastGainDb = 0)
 {
     public const int Antennas = 4;

@@ -23,7 +23,7 @@ internal sealed class Simulator(PaperScene scene, int seed, Batches batches)
     /// <summary>The noise-only runs that set the baselines' thresholds. No measurement sees them again.</summary>
     public required int ThresholdRuns { get; init; }
 
-    /// <summary>Enough that the thresholds add little to the error of a point of so many runs.</summary>
+    /// <summary>The noise-only runs to make, so that the thresholds' error is small beside that of a point.</summary>
     public static int ThresholdRunsFor(int runs) => (int)Math.Clamp(10L * runs, 2000, Math.Max(runs, 100_000));
 
     /// <summary>The node's own thresholds, then the baselines', for each of <see cref="Tally.FalseAlarmRates"/>.</summary>

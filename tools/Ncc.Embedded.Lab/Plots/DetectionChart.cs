@@ -4,7 +4,7 @@ using ScottPlot.TickGenerators;
 
 namespace Ncc.Embedded.Lab.Plots;
 
-/// <summary>Detection probability against anything, a line to a detector. The node's are solid, the baselines broken.</summary>
+/// <summary>Detection probability, one line for each detector. The node's are solid and the baselines' dashed.</summary>
 internal static class DetectionChart
 {
     private const int Width = 860, Height = 520;

@@ -3,7 +3,7 @@ using ScottPlot;
 
 namespace Ncc.Embedded.Lab.Plots;
 
-/// <summary>What all of the Lab's pictures share: a font, a look, and the way to disk.</summary>
+/// <summary>What all of the Lab's pictures share: the font, the style, and saving to a file.</summary>
 internal static class Picture
 {
     private const float TitleSize = 17, LabelSize = 14, TickSize = 13;

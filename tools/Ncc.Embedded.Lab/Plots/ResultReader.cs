@@ -58,7 +58,7 @@ internal sealed class ResultReader(string name, TextWriter notes)
     private static bool Is(JsonElement record, string field, string text) =>
         Field(record, field) is { ValueKind: JsonValueKind.String } value && value.ValueEquals(text);
 
-    // ReadLine would hold all of a recording that was named by mistake.
+    // Lines are bounded, because ReadLine would load the whole of a binary recording that was named by mistake.
     private string? NextLine(StreamReader text)
     {
         _line.Clear();

@@ -11,7 +11,7 @@ internal sealed class Timeline
 
     public IReadOnlyList<Stretch> Stretches => _stretches;
 
-    /// <summary>When a live result began; its positions are seconds from then. Null for a recording, whose are frames.</summary>
+    /// <summary>When a live result began; positions are seconds from then. Null for a recording, which counts frames.</summary>
     public DateTimeOffset? Began { get; set; }
 
     /// <summary>From the summary. A run that was cut off has none.</summary>
@@ -67,7 +67,7 @@ internal sealed class Timeline
         _stretches.Add(window);
     }
 
-    // Wide enough to see. There can be only so many of these, so halving always makes room.
+    // Only a gap wide enough to see is kept. Few of those fit in a picture, so halving always makes room.
     private bool IsWideGap(double gap) => gap > (_lastStart - _stretches[0].Start) / (MaxStretches / 4);
 
     private void Halve()

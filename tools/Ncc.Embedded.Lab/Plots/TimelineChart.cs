@@ -74,7 +74,7 @@ internal sealed class TimelineChart
 
     private double Start(Stretch stretch) => stretch.Start / _unit.Size;
 
-    // Nothing tells the length of a window that is alone.
+    // A window's length is the distance to the next one, so a single window has none.
     private double End(Stretch stretch) => (stretch.End / _unit.Size) + (_stretches[^1].End > _stretches[0].Start ? 0 : 1);
 
     private double Level(double value) => _logarithmic ? Math.Log10(Math.Max(value, _least)) : value;
@@ -103,7 +103,7 @@ internal sealed class TimelineChart
         }
     }
 
-    // A window is a level step, joined windows run from their least to their most, and NaN breaks the line.
+    // One window is a horizontal step. Joined windows span their minimum to their maximum. NaN breaks the line.
     private void AddLine(
         Plot plot, string name, string colour, LinePattern pattern, Func<Stretch, (double Least, double Most)> range)
     {

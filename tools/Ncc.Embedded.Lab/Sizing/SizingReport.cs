@@ -54,7 +54,7 @@ internal sealed class SizingReport(SizingQuestion question, double rateHz, TextW
 
     private static string Rounded(double value) => value >= 100 ? $"{value:N0}" : $"{value:g3}";
 
-    // Over by half, and by more than chance would give once in a thousand checks.
+    // Warns if the false alarms are over 1.5 times the rate, and chance would give so many in under 0.1% of checks.
     private bool IsClearlyOver(Share falseAlarms) =>
         falseAlarms.Value > 1.5 * SetRate && Binomial.CDF(SetRate, falseAlarms.Windows, falseAlarms.Detections - 1) > 0.999;
 

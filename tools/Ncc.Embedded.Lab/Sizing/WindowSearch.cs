@@ -8,7 +8,7 @@ internal static class WindowSearch
     private const int MaxRounds = 12;
     private const double MaxStep = 8;
 
-    // No detector needs so much less than the formula says, so beyond this nothing is simulated.
+    // If the formula asks for a window longer than this, no detector will do, and nothing is simulated.
     private const double HopelessFrames = 8.0 * Limits.MaxWindowFrames;
 
     /// <summary>The window and the share that it found in fresh runs, or null if no window will do.</summary>
@@ -63,7 +63,7 @@ internal static class WindowSearch
         return Allowed(tooShort.Frames * Math.Pow((double)longEnough.Frames / tooShort.Frames, way));
     }
 
-    // Rounded up to three digits; the simulation does not know a fourth.
+    // Rounded up to three digits, which is all the precision that the simulation has.
     private static int Allowed(double frames)
     {
         double unit = Math.Max(1, Math.Pow(10, Math.Floor(Math.Log10(frames)) - 2));
