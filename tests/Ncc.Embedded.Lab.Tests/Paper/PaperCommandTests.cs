@@ -6,7 +6,7 @@ namespace Ncc.Embedded.Lab.Tests.Paper;
 public sealed class PaperCommandTests(PaperCommandTests.ShortJob job) : IClassFixture<PaperCommandTests.ShortJob>
 {
     private static readonly string[] Detectors =
-        ["ncc", "eigen", "robust", "search", "nc-hdm", "lmpit", "vd", "cav", "hdm", "mme", "energy", "energy-uncertain"];
+        ["ncc", "robust", "eigen", "search", "nc-hdm", "lmpit", "vd", "cav", "hdm", "mme", "energy", "energy-uncertain"];
 
     [Fact]
     public void ItDrawsSixFiguresAndShowsProgress()

@@ -46,7 +46,7 @@ internal static class NullTableSource
 
         """;
 
-    /// <summary>One row of the table. It is sampled, except where the law is known: one antenna, one pair, or an infinite window.</summary>
+    /// <summary>One row, sampled except where the law is known: one antenna, one pair, or an infinite window.</summary>
     public static double[] RootQuantiles(NullStatistic statistic, int antennas, int frames)
     {
         int degrees = PairSum.Degrees(statistic, antennas);
