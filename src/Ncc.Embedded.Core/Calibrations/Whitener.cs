@@ -11,10 +11,13 @@ internal sealed class Whitener
     // Scaling makes a pass for each place in the period, so a block has to fit in the L1 cache.
     private const int BlockPeriods = 32;
 
+    // With a history, the centre only keeps float32 from losing digits to DC, and a rough one does that.
+    private const int CentreFrames = Limits.MinWindowFrames;
+
     private readonly NoiseModel _model;
     private readonly IMatrixFilter _filter;
     private readonly int _channels, _frames, _historyFloats;
-    private readonly float[] _input, _output;
+    private readonly float[] _input, _output, _history;
 
     // These two repeat for as many frames as a vector has lanes, so that vectors and frames line up.
     private readonly float[] _centres, _gains;
@@ -27,6 +30,7 @@ internal sealed class Whitener
         _historyFloats = _model.Order * _channels;
         _output = new float[(frames * _channels) + _filter.SlackFloats];
         _input = new float[_historyFloats + _output.Length];
+        _history = new float[HistoryFrames * _channels];
         _centres = new float[_channels * Vector<float>.Count];
         _gains = new float[_centres.Length];
         for (int at = 0; at < _gains.Length; at++)
@@ -35,19 +39,29 @@ internal sealed class Whitener
         }
     }
 
+    /// <summary>At least one, so that even a filter of order 0 is told whether a window follows on.</summary>
+    public int HistoryFrames => Math.Max(1, _model.Order);
+
     public void Restart() => _hasHistory = false;
 
-    /// <summary>The whitened window, valid until the next call. Its mean is not zero.</summary>
+    /// <summary>Takes the <see cref="HistoryFrames"/> before the next window, or none if it does not follow on.</summary>
+    public void Resume(ReadOnlySpan<float> history)
+    {
+        history.CopyTo(_history);
+        _hasHistory = !history.IsEmpty;
+    }
+
+    /// <summary>The whitened window, valid until the next call. Its mean is not zero, and differs from the last one's.</summary>
     public ReadOnlySpan<float> Apply(ReadOnlySpan<float> window)
     {
+        Centre(_hasHistory ? window[..(CentreFrames * _channels)] : window);
         if (_hasHistory)
         {
-            _input.AsSpan(window.Length, _historyFloats).CopyTo(_input);
+            Scale(_history.AsSpan(0, _historyFloats), _input);
         }
         else
         {
             _input.AsSpan(0, _historyFloats).Clear();
-            Centre(window);
         }
 
         for (int at = 0, block = BlockPeriods * _centres.Length; at < window.Length; at += block)
@@ -61,7 +75,7 @@ internal sealed class Whitener
             FilterWithoutHistory(frame);
         }
 
-        _hasHistory = true;
+        Resume(window[^_history.Length..]);
         return _output.AsSpan(0, window.Length);
     }
 
@@ -77,9 +91,10 @@ internal sealed class Whitener
                 sum += window[at];
             }
 
+            float mean = (float)(sum / (window.Length / _channels));
             for (int at = channel; at < _centres.Length; at += _channels)
             {
-                _centres[at] = (float)(sum / _frames);
+                _centres[at] = mean;
             }
         }
     }

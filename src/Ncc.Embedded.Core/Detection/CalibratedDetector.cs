@@ -8,7 +8,11 @@ internal sealed class CalibratedDetector(Detector inner, DetectorSettings settin
 {
     private readonly Whitener _whitener = new(calibration, settings.WindowFrames);
 
+    internal override int HistoryFrames => _whitener.HistoryFrames;
+
     public override void Restart() => _whitener.Restart();
+
+    internal override void Resume(ReadOnlySpan<float> history) => _whitener.Resume(history);
 
     internal override string?[] WarningsFor(DetectorSettings settings) =>
         [.. inner.WarningsFor(settings), DetectorWarnings.ShortCalibration(settings)];

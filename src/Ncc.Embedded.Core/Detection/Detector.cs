@@ -4,9 +4,11 @@ namespace Ncc.Embedded.Core.Detection;
 public abstract class Detector
 {
     private readonly List<string> _warnings = [];
+    private readonly DetectorSettings _settings;
 
     private protected Detector(DetectorKind kind, DetectorSettings settings, double threshold)
     {
+        _settings = settings;
         Kind = kind;
         Antennas = settings.Antennas;
         WindowFrames = settings.WindowFrames;
@@ -27,6 +29,9 @@ public abstract class Detector
 
     /// <summary>Reasons why these settings may not give the false-alarm rate asked for, fit to show to a user.</summary>
     public IReadOnlyList<string> Warnings => _warnings;
+
+    /// <summary>How many frames before a window have a say in its decision.</summary>
+    internal virtual int HistoryFrames => 0;
 
     /// <summary>Makes a detector and allocates all that it will ever need.</summary>
     /// <exception cref="BadInputException">A setting is out of range or does not suit the others.</exception>
@@ -57,6 +62,14 @@ public abstract class Detector
     public virtual void Restart()
     {
     }
+
+    /// <summary>Goes on as if the last window had ended with these <see cref="HistoryFrames"/>. With none, it restarts.</summary>
+    internal virtual void Resume(ReadOnlySpan<float> history)
+    {
+    }
+
+    /// <summary>The same detector for another thread.</summary>
+    internal Detector Twin() => Create(_settings);
 
     /// <summary>The warnings that these settings call for. Null entries are skipped.</summary>
     internal virtual string?[] WarningsFor(DetectorSettings settings) => [];

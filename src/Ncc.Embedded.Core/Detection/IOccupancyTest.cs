@@ -36,4 +36,7 @@ internal interface IOccupancyTest
 
     /// <summary>The next warning that the windows so far give cause for, each once. The text is made at start-up.</summary>
     string? TakeWarning() => null;
+
+    /// <summary>Makes one core's measurer, with this many places. Use a test through measurers or directly, not both.</summary>
+    IWindowMeasurer CreateMeasurer(int places) => new InTurnMeasurer(this);
 }

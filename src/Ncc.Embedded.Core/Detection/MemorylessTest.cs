@@ -14,4 +14,19 @@ internal sealed class MemorylessTest(Detector detector) : IOccupancyTest
     public Verdict Test(ReadOnlySpan<float> window, bool mayLearn) => Verdict.Of(detector.Detect(window));
 
     public void Restart() => detector.Restart();
+
+    public IWindowMeasurer CreateMeasurer(int places) => new Measurer(detector.Twin(), places);
+
+    private sealed class Measurer(Detector own, int places) : IWindowMeasurer
+    {
+        private readonly Decision[] _decisions = new Decision[places];
+
+        public void Measure(int place, ReadOnlySpan<float> window, ReadOnlySpan<float> history)
+        {
+            own.Resume(history);
+            _decisions[place] = own.Detect(window);
+        }
+
+        public Verdict Test(int place, ReadOnlySpan<float> window, bool mayLearn) => Verdict.Of(_decisions[place]);
+    }
 }

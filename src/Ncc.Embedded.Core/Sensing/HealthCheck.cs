@@ -8,6 +8,9 @@ namespace Ncc.Embedded.Core.Sensing;
 /// <param name="Clipped">At least one value is at the rail.</param>
 internal readonly record struct Health(FaultCause Fault, FaultCause Doubt, bool Clipped);
 
+/// <summary>What a window shows by itself, and what is needed to find out whether it repeats an earlier one.</summary>
+internal readonly record struct MeasuredHealth(Health Health, ulong? Fingerprint = null);
+
 /// <summary>Finds windows whose samples cannot be what the antennas received.</summary>
 internal sealed class HealthCheck(int antennas, int windowFrames, float clipLevel)
 {
@@ -20,7 +23,20 @@ internal sealed class HealthCheck(int antennas, int windowFrames, float clipLeve
     private readonly int _channels = 2 * antennas;
 
     /// <summary>Takes each window of a stream once, in order, and whether its source says that it clipped.</summary>
-    public Health Check(ReadOnlySpan<float> window, bool isOverdriven = false)
+    public Health Check(ReadOnlySpan<float> window, bool isOverdriven = false) => Conclude(Measure(window, isOverdriven));
+
+    /// <summary>Takes each window's measurement once, in order. Another instance may have made it.</summary>
+    public Health Conclude(MeasuredHealth measured)
+    {
+        // Only a doubt, since a tone with no noise repeats too.
+        Health health = measured.Health;
+        bool repeats = health.Fault == FaultCause.None && _repeat.Finds(measured.Fingerprint);
+        bool hasPlainerDoubt = health.Doubt is FaultCause.Clipped or FaultCause.StuckChannel;
+        return repeats && !hasPlainerDoubt ? health with { Doubt = FaultCause.Repeating } : health;
+    }
+
+    /// <summary>The part of the check that needs no past.</summary>
+    public MeasuredHealth Measure(ReadOnlySpan<float> window, bool isOverdriven)
     {
         if (!_extremes.Measure(window))
         {
@@ -59,14 +75,10 @@ internal sealed class HealthCheck(int antennas, int windowFrames, float clipLeve
                 : doubt;
         }
 
-        // Only a doubt, since a tone with no noise repeats too.
-        bool repeats = _repeat.Finds(window, _extremes.Highest[0]);
-        doubt = clipping == Clipping.Heavy ? FaultCause.Clipped
-            : _freeze.Finds(window) ? FaultCause.StuckChannel
-            : repeats ? FaultCause.Repeating
-            : doubt;
-        return new Health(FaultCause.None, doubt, clipping != Clipping.None);
+        doubt = clipping == Clipping.Heavy ? FaultCause.Clipped : _freeze.Finds(window) ? FaultCause.StuckChannel : doubt;
+        return new(
+            new Health(FaultCause.None, doubt, clipping != Clipping.None), _repeat.Fingerprint(window, _extremes.Highest[0]));
     }
 
-    private static Health Faulted(FaultCause cause) => new(cause, FaultCause.None, false);
+    private static MeasuredHealth Faulted(FaultCause cause) => new(new Health(cause, FaultCause.None, false));
 }

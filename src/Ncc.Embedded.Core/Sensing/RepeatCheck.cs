@@ -24,11 +24,11 @@ internal sealed class RepeatCheck(int antennas)
     private readonly ulong[] _seen = new ulong[1 << TableBits];
     private int _holdWindows;
 
-    /// <summary>Takes each window once, in order, with the highest value of its first channel.</summary>
-    public bool Finds(ReadOnlySpan<float> window, float highest)
+    /// <summary>Takes each window's <see cref="Fingerprint"/> once, in order.</summary>
+    public bool Finds(ulong? found)
     {
         bool wasSeen = false;
-        if (Fingerprint(window, highest) is ulong fingerprint)
+        if (found is ulong fingerprint)
         {
             ref ulong slot = ref _seen[fingerprint >> (64 - TableBits)];
             wasSeen = slot == fingerprint;
@@ -39,8 +39,8 @@ internal sealed class RepeatCheck(int antennas)
         return _holdWindows > 0;
     }
 
-    // Null if the samples change too seldom to be told from others.
-    private ulong? Fingerprint(ReadOnlySpan<float> window, float highest)
+    /// <summary>Takes the first channel's highest value. Null if the samples change too seldom to be told from others.</summary>
+    public ulong? Fingerprint(ReadOnlySpan<float> window, float highest)
     {
         // I and Q are read together as one 64-bit word.
         ReadOnlySpan<ulong> pairs = MemoryMarshal.Cast<float, ulong>(window);

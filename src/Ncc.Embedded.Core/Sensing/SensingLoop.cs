@@ -4,150 +4,191 @@ using Ncc.Embedded.Core.Detection;
 namespace Ncc.Embedded.Core.Sensing;
 
 /// <summary>The one loop behind converters, files and streams: windows from a source in, reports to the outputs out.</summary>
+/// <remarks>
+/// Each core takes a batch of windows, measures it, and then decides it and calls the outputs. The cores take and decide
+/// in rotation, so the results are those of one core, and a window's samples stay in one core's cache:
+/// <code>
+///   core 0   take  measure ........ decide  take  measure ........ decide
+///   core 1         take  measure .......... decide  take  measure .......... decide
+/// </code>
+/// So "the sensing thread" is whichever has the turn to decide.
+/// </remarks>
 internal sealed class SensingLoop : IDisposable
 {
-    // Longer than a source's try at connecting, so that it is closed in order.
-    private const int AcquisitionJoinMs = 1000;
+    private const int HelperJoinMs = 300;
+
+    // Long enough to be worth a turn, and short enough to stay in the L2 cache with what is measured of it.
+    private const int BatchFloats = 1 << 15;
+    private const int MaxBatchWindows = 8;
+
     private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(100);
 
-    private readonly ISampleSource _source;
+    // A file's next turn is nearly always due sooner than a thread could fall asleep and wake.
+    private static readonly TimeSpan FileSpin = TimeSpan.FromMicroseconds(100);
+
     private readonly IOutput[] _outputs;
     private readonly SensingOptions _options;
     private readonly RunTotals _totals;
     private readonly TimeProvider _time;
     private readonly Freshness _freshness;
     private readonly bool _isLive;
-    private readonly bool _readsItself;
+    private readonly int _windowFrames;
+    private readonly WindowFeed _feed;
     private readonly WindowRing _ring;
-    private readonly Acquisition _acquisition;
     private readonly WindowJudge _judge;
-    private readonly StopSignal _stopAcquisition = new();
+    private readonly WindowBatch[] _batches;
+    private readonly Turns _taking, _deciding;
     private long _tickTimestamp;
     private long _stallTimestamp;
     private long? _expiryTimestamp;
     private long _nextSample;
-    private bool _sourceIsStuck;
+    private bool _helperIsStuck;
 
     /// <summary>Takes over the source. The outputs remain the caller's.</summary>
     public SensingLoop(ISampleSource source, IOccupancyTest test, IOutput[] outputs, RunTotals totals, SensingOptions options)
     {
-        _source = source;
-        _outputs = outputs;
-        _options = options;
-        _totals = totals;
-        _time = options.Time;
-        _freshness = Freshness.Of(source.Info, test.WindowFrames, options);
-        _isLive = source.Info.Kind.IsLive();
-        // Handing a window to another core costs more than decoding it does, and reading a file never blocks for long.
-        _readsItself = source.Info.Kind == InputKind.File;
-        int? slots = _readsItself ? 1 : options.RingWindows;
-        int burstWindows = source.Info.BurstFrames / test.WindowFrames;
-        _ring = new WindowRing(2 * test.Antennas * test.WindowFrames, urgent: _isLive, slots, burstWindows);
-        _acquisition = new Acquisition(source, _ring, totals, _time, _freshness);
+        (_outputs, _options, _totals, _time) = (outputs, options, totals, options.Time);
+        (_isLive, _windowFrames) = (source.Info.Kind.IsLive(), test.WindowFrames);
+        bool isAlone = options.Cores == 1;
+        int windows = isAlone ? 1 : Math.Clamp(BatchFloats / (2 * test.Antennas * test.WindowFrames), 1, MaxBatchWindows);
+        _batches = new WindowBatch[options.Cores];
+        for (int core = 0; core < options.Cores; core++)
+        {
+            _batches[core] = new WindowBatch(test, source.Info.ClipLevel, windows, isAlone);
+        }
+
+        _feed = new WindowFeed(source, test.WindowFrames, windows, _batches[0].History.Length, totals, options);
+        (_ring, _freshness) = (_feed.Ring, _feed.Freshness);
         _judge = new WindowJudge(
             test, source.Info.ClipLevel, new HoldOff(options.OnWindows, options.OffWindows), ChannelHoldOffs.For(options));
+        TimeSpan spin = source.Info.Kind == InputKind.File ? FileSpin : TimeSpan.Zero;
+        (_taking, _deciding) = (new Turns(options.Cores, spin), new Turns(options.Cores, spin));
     }
 
     /// <summary>Senses on the calling thread until the source ends, a thread fails or <paramref name="stop"/> is set.</summary>
     public void Run(StopSignal stop)
     {
         _tickTimestamp = _stallTimestamp = _time.GetTimestamp();
-        Worker? acquiring = _readsItself ? null : new Worker("acquisition", _totals, Acquire, _options.PrepareAcquisition);
+        _feed.Start();
+        var helpers = new List<Worker>();
         try
         {
-            Worker.Repeat(_totals, () => !stop.IsSet && GoesOn(acquiring) && Step(acquiring));
+            foreach (int core in Enumerable.Range(1, _options.Cores - 1))
+            {
+                helpers.Add(new Worker("sensing", _totals, () => Step(core, stop), afterFailure: End));
+            }
+
+            Worker.Repeat(_totals, () => Step(0, stop));
         }
         finally
         {
-            _stopAcquisition.Set();
+            End();
+            foreach (Worker helper in helpers)
+            {
+                _helperIsStuck |= !helper.Join(HelperJoinMs);
+            }
+
             foreach (IOutput output in _outputs)
             {
                 output.Stop();
             }
 
-            _sourceIsStuck = acquiring?.Join(AcquisitionJoinMs) == false;
+            _feed.Join(_helperIsStuck);
         }
 
-        acquiring?.ThrowIfFailed();
+        helpers.ForEach(helper => helper.ThrowIfFailed());
+        _feed.ThrowIfFailed();
     }
 
     public void Dispose()
     {
-        // Closing what a blocked read still uses could block too. The process's exit reclaims it.
-        if (!_sourceIsStuck)
+        _feed.Dispose();
+        if (!_helperIsStuck)
         {
-            _source.Dispose();
-            _ring.Dispose();
+            _taking.Dispose();
+            _deciding.Dispose();
         }
     }
 
-    private bool Acquire()
+    private void End()
     {
-        bool goesOn = !_stopAcquisition.IsSet && _acquisition.Step();
-        if (!goesOn)
-        {
-            _stopAcquisition.Set();
-            _ring.Queue.WakeReader();
-        }
-
-        return goesOn;
+        _deciding.End();
+        _taking.End();
+        _feed.Stop();
     }
 
-    // What a source delivered before it failed is still judged.
-    private bool GoesOn(Worker? acquiring) =>
-        _totals.Windows < _options.MaxWindows && (_totals.FailedWorker ?? acquiring) == acquiring;
-
-    private bool Step(Worker? acquiring) => acquiring is null ? StepAlone() : StepBehind(acquiring);
-
-    private bool StepAlone()
+    private bool Step(int core, StopSignal stop)
     {
-        bool goesOn = _acquisition.Step();
-        if (_ring.Queue.HasItem)
-        {
-            SenseOldest();
-            TickIfDue();
-        }
-
-        return goesOn;
-    }
-
-    private bool StepBehind(Worker acquiring)
-    {
-        // Read before the ring, so that windows published just before the end are still taken.
-        bool sourceHasEnded = _stopAcquisition.IsSet || acquiring.HasEnded;
-        if (sourceHasEnded && !_ring.Queue.HasItem)
+        WindowBatch batch = _batches[core];
+        if (!_taking.Await(core))
         {
             return false;
         }
 
-        if (_ring.Queue.WaitForItem())
+        bool hasMore = _feed.Deal(batch, stop);
+        _taking.Pass();
+        Measure(batch);
+        if (!_deciding.Await(core) || !Decide(batch, hasMore, stop))
         {
-            SenseOldest();
+            End();
+            return false;
         }
-        else if (_isLive && HasStalled())
+
+        _deciding.Pass();
+        return true;
+    }
+
+    private void Measure(WindowBatch batch)
+    {
+        ReadOnlySpan<float> history = batch.First == 0 ? [] : batch.History;
+        for (int place = 0; place < batch.Count; place++)
+        {
+            WindowHeader header = _ring.Header(batch.First + place);
+            ReadOnlySpan<float> window = _ring.Window(batch.First + place);
+            if (FaultOf(header) == FaultCause.None)
+            {
+                batch.Measure(place, window, header.FollowsGap ? [] : history, header.IsOverdriven);
+            }
+
+            history = window[^batch.History.Length..];
+        }
+    }
+
+    /// <returns>False if the run is over.</returns>
+    private bool Decide(WindowBatch batch, bool hasMore, StopSignal stop)
+    {
+        for (int place = 0; place < batch.Count && GoesOn(stop); place++)
+        {
+            Sense(batch, place);
+        }
+
+        if (batch.Count == 0 && hasMore && _isLive && GoesOn(stop) && HasStalled())
         {
             _stallTimestamp = _time.GetTimestamp();
             Emit(WindowReport.Faulted(FaultCause.Stalled) with { Sample = _nextSample }, []);
         }
 
         TickIfDue();
-        return true;
+        return hasMore && GoesOn(stop);
     }
 
-    private void SenseOldest()
+    private bool GoesOn(StopSignal stop) =>
+        !stop.IsSet && _totals.Windows < _options.MaxWindows && !_feed.OthersHaveFailed && !_deciding.AreOver;
+
+    private void Sense(WindowBatch batch, int place)
     {
-        WindowHeader header = _ring.OldestHeader;
+        WindowHeader header = _ring.Header(batch.First + place);
+        ReadOnlySpan<float> window = _ring.Window(batch.First + place);
         FaultCause fault = FaultOf(header);
-        WindowReport report =
-            fault == FaultCause.None ? _judge.Examine(_ring.Oldest, header.FollowsGap, header.IsOverdriven) : default;
+        WindowReport report = fault == FaultCause.None ? _judge.Examine(batch, place, window, header.FollowsGap) : default;
 
         // Asked again, because the thread may have been held up in the detector.
         fault = FaultOf(header);
         report = fault == FaultCause.None ? report : WindowReport.Faulted(fault);
-        ReadOnlySpan<float> samples = fault == FaultCause.None ? _ring.Oldest : [];
+        ReadOnlySpan<float> samples = fault == FaultCause.None ? window : [];
         long? expiry = _isLive && report.Fault == FaultCause.None ? header.CompletedTimestamp + _freshness.WindowTicks : null;
         Emit(report with { Sample = header.Sample, FollowsGap = header.FollowsGap, ExpiryTimestamp = expiry }, samples);
-        _nextSample = header.Sample + (samples.Length / (2 * _source.Info.Antennas));
+        _nextSample = header.Sample + (samples.IsEmpty ? 0 : _windowFrames);
         _ring.Queue.Release();
     }
 
@@ -156,7 +197,7 @@ internal sealed class SensingLoop : IDisposable
 
     // A source that trickles is never silent, but lets the last window's state expire.
     private bool HasStalled() =>
-        _time.GetTimestamp() > _expiryTimestamp || IsOverdue(Math.Max(_acquisition.ProgressTimestamp, _stallTimestamp));
+        _time.GetTimestamp() > _expiryTimestamp || IsOverdue(Math.Max(_feed.ProgressTimestamp, _stallTimestamp));
 
     private bool IsOverdue(long sinceTimestamp) => _time.GetTimestamp() - sinceTimestamp > _freshness.StallTicks;
 

@@ -14,6 +14,9 @@ internal sealed record SensingOptions
 
     public long MaxWindows { get; init; } = long.MaxValue;
 
+    /// <summary>The threads that measure windows. The results do not depend on it.</summary>
+    public int Cores { get; init; } = 1;
+
     /// <summary>Null sizes the ring to the window.</summary>
     public int? RingWindows { get; init; }
 

@@ -27,6 +27,8 @@ internal sealed class SlotQueue(int capacity, bool urgent) : IDisposable
 
     public int ReadSlot => (int)(_released % capacity);
 
+    public long Published => Volatile.Read(ref _published);
+
     private long Count => Volatile.Read(ref _published) - Volatile.Read(ref _released);
 
     public void Publish()
@@ -53,17 +55,20 @@ internal sealed class SlotQueue(int capacity, bool urgent) : IDisposable
     public void WakeReader() => _itemsArrived.Set();
 
     /// <summary>Waits 50 ms at most.</summary>
-    public bool WaitForItem()
+    public bool WaitForItem() => WaitForItem(_released);
+
+    /// <summary>The same for a later slot, by the count of those published before it.</summary>
+    public bool WaitForItem(long number)
     {
-        if (!HasItem)
+        if (Published <= number)
         {
             // Announce the sleep, then look again, so that a slot published in between is not slept on.
             Interlocked.Exchange(ref _readerAsleep, 1);
-            _ = HasItem || _itemsArrived.WaitOne(_waitMs);
+            _ = Published > number || _itemsArrived.WaitOne(_waitMs);
             Volatile.Write(ref _readerAsleep, 0);
         }
 
-        return HasItem;
+        return Published > number;
     }
 
     /// <summary>Waits 50 ms at most.</summary>

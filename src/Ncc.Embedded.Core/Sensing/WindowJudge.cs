@@ -7,25 +7,52 @@ internal sealed class WindowJudge(IOccupancyTest test, float clipLevel, HoldOff 
 {
     private readonly HealthCheck _health = new(test.Antennas, test.WindowFrames, clipLevel);
     private bool _isDoubtful;
+    private bool _followsOn;
 
-    public WindowReport Judge(ReadOnlySpan<float> window, bool followsGap) => Conclude(Examine(window, followsGap));
-
-    /// <summary>The window's own decision or fault. It has no state until it is handed to <see cref="Conclude"/>.</summary>
-    public WindowReport Examine(ReadOnlySpan<float> window, bool followsGap, bool isOverdriven = false)
+    /// <summary>Measures and decides one window.</summary>
+    public WindowReport Judge(ReadOnlySpan<float> window, bool followsGap)
     {
-        Health health = _health.Check(window, isOverdriven);
-        if (health.Fault != FaultCause.None)
+        Health health = _health.Check(window);
+        return Conclude(
+            Admit(health, followsGap) ? Report(health, test.Test(window, !_isDoubtful)) : WindowReport.Faulted(health.Fault));
+    }
+
+    /// <summary>A measured window's own decision or fault. It has no state until it goes to <see cref="Conclude"/>.</summary>
+    public WindowReport Examine(WindowBatch batch, int place, ReadOnlySpan<float> window, bool followsGap)
+    {
+        Health health = _health.Conclude(batch.HealthAt(place));
+        return Admit(health, followsGap)
+            ? Report(health, batch.Test(place, window, _followsOn, mayLearn: !_isDoubtful))
+            : WindowReport.Faulted(health.Fault);
+    }
+
+    public WindowReport Conclude(in WindowReport report)
+    {
+        if (report.Fault == FaultCause.None)
         {
-            return WindowReport.Faulted(health.Fault);
+            return report with { State = channels?.Decide(test.Channels, _isDoubtful) ?? holdOff.Decide(report.Detected) };
         }
 
+        Restart();
+        channels?.Fault();
+        return report with { State = holdOff.Fault(), Threshold = test.Threshold };
+    }
+
+    private bool Admit(Health health, bool followsGap)
+    {
         if (followsGap)
         {
-            test.Restart();
+            Restart();
         }
 
         _isDoubtful = health.Doubt != FaultCause.None;
-        (Decision decision, Reason reason) = test.Test(window, mayLearn: !_isDoubtful);
+        return health.Fault == FaultCause.None;
+    }
+
+    private WindowReport Report(Health health, Verdict verdict)
+    {
+        (Decision decision, Reason reason) = verdict;
+        _followsOn = true;
         FaultCause fault = !double.IsFinite(decision.Statistic) ? FaultCause.Undecidable
             : decision.Detected ? FaultCause.None
             : health.Doubt;
@@ -45,15 +72,9 @@ internal sealed class WindowJudge(IOccupancyTest test, float clipLevel, HoldOff 
         };
     }
 
-    public WindowReport Conclude(in WindowReport report)
+    private void Restart()
     {
-        if (report.Fault == FaultCause.None)
-        {
-            return report with { State = channels?.Decide(test.Channels, _isDoubtful) ?? holdOff.Decide(report.Detected) };
-        }
-
         test.Restart();
-        channels?.Fault();
-        return report with { State = holdOff.Fault(), Threshold = test.Threshold };
+        _followsOn = false;
     }
 }

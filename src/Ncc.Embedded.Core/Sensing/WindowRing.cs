@@ -37,9 +37,10 @@ internal sealed class WindowRing : IDisposable
 
     public Span<float> Filling => _samples[Queue.WriteSlot].Span;
 
-    public ReadOnlySpan<float> Oldest => _samples[Queue.ReadSlot].Span;
+    /// <summary>Windows are numbered as they are published, and stay until they are released.</summary>
+    public ReadOnlySpan<float> Window(long number) => _samples[number % _samples.Length].Span;
 
-    public WindowHeader OldestHeader => _headers[Queue.ReadSlot];
+    public WindowHeader Header(long number) => _headers[number % _headers.Length];
 
     public void Publish(WindowHeader header)
     {
