@@ -65,10 +65,14 @@ internal sealed class Chronicler(History history, SourceInfo source, int windowF
         Levels.KeepPeaks(_gathered.Peaks, history.Spectra.Measure(isIdle: report.State == ChannelState.Idle));
         _gathered.Reasons |= report.Reason == Reason.None ? 0 : 1 << (int)report.Reason;
         ReadOnlySpan<ChannelResult> channels = run.Channels.Results;
+        bool hasDoubt = false;
         for (int channel = 0; channel < channels.Length; channel++)
         {
             _gathered.Lanes[Stretch.StateLanes + channel] += channels[channel].State == ChannelState.Occupied ? windowFrames : 0;
+            hasDoubt |= channels[channel].State == ChannelState.Fault;
         }
+
+        _gathered.Lanes[Stretch.DoubtLane] += hasDoubt ? windowFrames : 0;
     }
 
     private void Commit(bool mayWait = false)

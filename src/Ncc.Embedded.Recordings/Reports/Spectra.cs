@@ -44,6 +44,7 @@ internal sealed class Spectra
         double weight = 1.0 / ++_windows;
         // Until a window has been idle, the newest floor is the best that is known.
         double floorWeight = isIdle ? 1.0 / ++_idleWindows : _idleWindows == 0 ? 1 : 0;
+        float noise = 0;
         Array.Clear(_bandPower);
         for (int antenna = 0; antenna < Antennas; antenna++)
         {
@@ -55,12 +56,14 @@ internal sealed class Spectra
                 // One overflow must not spoil the mean for the rest of the run.
                 float value = float.IsFinite(power[bin]) ? power[bin] : (float)means[bin];
                 _bandPower[bin] += value;
+                noise += floor[bin];
                 means[bin] += weight * (value - means[bin]);
                 peaks[bin] = float.MaxNative(peaks[bin], value);
                 floors[bin] += float.IsFinite(floor[bin]) ? floorWeight * (floor[bin] - floors[bin]) : 0;
             }
         }
 
+        RestoreSpurs(noise);
         float share = 1f / Antennas;
         for (int column = 0; column < Columns; column++)
         {
@@ -76,6 +79,16 @@ internal sealed class Spectra
     public double Peak(int antenna, int column) => Highest(_peaks, antenna, column);
 
     public double Floor(int antenna, int column) => Highest(_floors, antenna, column);
+
+    // The band is shown less its spurs, but one of them may be a beacon that the reader is looking for.
+    private void RestoreSpurs(float noiseInAllBins)
+    {
+        foreach (LearnedSpur spur in _band.Spurs)
+        {
+            int bin = Math.Clamp((int)Math.Round((spur.Cycles + 0.5) * Bins), 0, Bins - 1);
+            _bandPower[bin] += noiseInAllBins * float.Exp10((float)spur.LevelDb / 10);
+        }
+    }
 
     private T Highest<T>(T[] spectra, int antenna, int column)
         where T : struct, INumber<T>

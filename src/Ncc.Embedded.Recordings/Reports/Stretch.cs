@@ -5,8 +5,11 @@ namespace Ncc.Embedded.Recordings.Reports;
 /// <summary>What happened from one frame to another: usually in one window, and in more while the history is being read.</summary>
 internal sealed class Stretch(int columns, int channels)
 {
-    /// <summary>The first lanes are the whole band's, indexed by <see cref="ChannelState"/>.</summary>
-    public const int StateLanes = 3;
+    /// <summary>After a lane for each <see cref="ChannelState"/>: the band was occupied, but some channels could not tell.</summary>
+    public const int DoubtLane = 3;
+
+    /// <summary>The lanes of the whole band, which come before those of the channels.</summary>
+    public const int StateLanes = 4;
 
     public long Start { get; private set; }
 

@@ -81,7 +81,7 @@ public class HistoryTests
         rig.Sense(ChannelState.Idle);
 
         Assert.Equal(Levels.Code(64), rig.History.Whole.Peaks(1)[3]);
-        Assert.Equal([0, 2 * Second, Second], Totals(rig.History.Whole));
+        Assert.Equal([0, 2 * Second, Second, 0], Totals(rig.History.Whole));
         Assert.Equal(1, rig.History.Transmissions.Newest.Length);
     }
 
@@ -97,7 +97,7 @@ public class HistoryTests
         rig.Chronicler.Add(new Transmission { Sample = 2 * Second, Frames = Second });
 
         Assert.Equal(13, rig.History.Whole.Rows);
-        Assert.All(Enumerable.Range(2, 10), row => Assert.Equal([Second, 0, 0], rig.History.Whole.Lanes(row).ToArray()));
+        Assert.All(Enumerable.Range(2, 10), row => Assert.Equal([Second, 0, 0, 0], rig.History.Whole.Lanes(row).ToArray()));
         Assert.Equal(Levels.Code(64), rig.History.Whole.Peaks(12)[0]);
         Assert.Equal([Second, 12 * Second], rig.History.Transmissions.Newest.ToArray().Select(each => each.Sample));
     }
@@ -127,6 +127,16 @@ public class HistoryTests
         Spectra spectra = rig.History.Spectra;
         Assert.Equal(109 / 9.0, spectra.Mean(1, 100), 1e-4);
         Assert.Equal((101, 1, 1), (spectra.Peak(1, 100), spectra.Peak(1, 101), spectra.Floor(1, 100)));
+    }
+
+    [Fact]
+    public void ASpurThatWasTakenOutIsPutBackInTheWaterfall()
+    {
+        using var rig = new ReportRig(InputKind.File, bins: 100, antennas: 2) { LearnedSpurs = [new(0.25, LevelDb: -10)] };
+
+        rig.Sense(ChannelState.Idle);
+
+        Assert.Equal(Levels.Code(1 + 10), rig.History.Whole.Peaks(0)[75], 1.0);
     }
 
     [Fact]

@@ -42,13 +42,15 @@ internal sealed class ReportRig : IBandView, IDisposable
 
     public float[] Spectrum { get; }
 
+    public LearnedSpur[] LearnedSpurs { get; set; } = [];
+
     public int Antennas { get; }
 
     public int Bins { get; }
 
     public ReadOnlySpan<float> Ratio => Spectrum;
 
-    public ReadOnlySpan<LearnedSpur> Spurs => [];
+    public ReadOnlySpan<LearnedSpur> Spurs => LearnedSpurs;
 
     public ReadOnlySpan<float> Power(int antenna) => Spectrum;
 

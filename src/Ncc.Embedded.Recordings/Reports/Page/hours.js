@@ -16,7 +16,7 @@ function showHours({ hours, channels, units, whole }) {
   const clockHours = multiples(0, 23, 1), days = [];
   for (let midnight = -(firstHour % 24); midnight < hours.rows.length; midnight += 24) {
     const date = units.date(hours.time[0] + (midnight + 12) * hours.framesPerRow) || `Day ${(firstHour + midnight) / 24 + 1}`;
-    const cells = clockHours.map(hour => hourCell(hours, midnight + hour, OCCUPIED + chooser.selectedIndex));
+    const cells = clockHours.map(hour => hourCell(hours, midnight + hour, laneOf(chooser.selectedIndex)));
     days.push(make('tr', {}, make('th', {}, date), ...cells));
   }
   const heading = make('tr', {}, make('th', {}), ...clockHours.map(hour => make('th', {}, String(hour).padStart(2, '0'))));

@@ -11,9 +11,9 @@ function main() {
   const view = new View(new Report(dataOf(document)), redraw), table = new TransmissionTable(view);
 
   function drawScope() {
-    const { spectrum } = view.report, range = colourRange(view);
+    const { report } = view, { spectrum } = report, range = colourRange(view);
     showToolbar(view, range);
-    drawSpectrum(['level-axis', 'spectrum', 'frequency-axis'].map(byId), view, spectrum, levelRange([spectrum]));
+    drawSpectrum(['level-axis', 'spectrum', 'frequency-axis'].map(byId), view, spectrum, levelRange(report, [spectrum]));
     drawWaterfall(view, range);
     drawStateStrip(view);
     showSelection(view);

@@ -49,7 +49,7 @@ function showLanes(view, showsAll) {
       make('span', { className: 'count', title: 'The times that it became occupied' }, times),
     ]),
     make('span', {}), axis);
-  canvases.map(surfaceOf).forEach((surface, at) => drawLane(surface, view, OCCUPIED + at));
+  canvases.map(surfaceOf).forEach((surface, at) => drawLane(surface, view, laneOf(at)));
   const below = surfaceOf(axis);
   drawAxisBelow(below, view.time, units.timeTicks(view.time, Math.max(2, below.width / 70)));
   Object.assign(byId('more-lanes'), { hidden: shown.length === channels.length, textContent: `Show all ${channels.length}` });

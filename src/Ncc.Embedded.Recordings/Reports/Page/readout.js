@@ -43,8 +43,8 @@ function marksAt({ report, band }, cycles) {
   return [
     ...report.channels.filter(channel => cycles >= channel.band[0] && cycles < channel.band[1])
       .slice(0, 3).map(channel => `Channel ${channel.name}`),
-    ...report.data.spurs.filter(([at]) => Math.abs(at - cycles) < lengthOf(band) / 150)
-      .map(([at, level]) => `Spur at ${report.units.frequency(at)}, ${decibels(level)}; left out of the picture`),
+    ...report.spurs.filter(spur => Math.abs(spur.cycles - cycles) < lengthOf(band) / 150)
+      .map(spur => `Spur at ${report.units.frequency(spur.cycles)}, ${decibels(spur.overNoiseDb)} against all the noise`),
   ];
 }
 

@@ -40,6 +40,11 @@ class Report {
       mean: meanPower(this.antennas.map(antenna => antenna.mean)),
       peak: this.antennas[0].peak.map((_, column) => Math.max(...this.antennas.map(antenna => antenna.peak[column]))),
     };
+
+    // A spur's level is given over the whole band's noise, and all of it falls into one bin.
+    const [noiseDb] = meanPower(this.spectrum.floor.map(level => [level]));
+    this.spurs = data.spurs.map(([cycles, overNoiseDb]) =>
+      ({ cycles, overNoiseDb, levelDb: noiseDb + overNoiseDb + 10 * Math.log10(data.bins) })).sort((a, b) => a.cycles - b.cycles);
   }
 
   /**

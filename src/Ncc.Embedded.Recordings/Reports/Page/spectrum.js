@@ -2,11 +2,11 @@
 
 /**
  * The dB at the top and at the bottom of a plot that is to hold these.
- * @param {Spectrum[]} spectra @returns {Interval}
+ * @param {Report} report @param {Spectrum[]} spectra @returns {Interval}
  */
-function levelRange(spectra) {
+function levelRange({ spurs }, spectra) {
   const [lowest] = quantiles(spectra.flatMap(spectrum => [...spectrum.floor, ...spectrum.mean]), 0.02);
-  const [highest] = quantiles(spectra.flatMap(spectrum => spectrum.peak), 1);
+  const [highest] = quantiles([...spectra.flatMap(spectrum => spectrum.peak), ...spurs.map(spur => spur.levelDb)], 1);
   const span = Math.max(10, highest - lowest);
   // The room at the top is for the channels' names.
   return Number.isFinite(span) ? [lowest + 1.22 * span, lowest - 0.1 * span] : [0, -100];
@@ -47,7 +47,7 @@ function drawSpectrum(canvases, view, spectrum, levels) {
   pen.fill();
   pen.setLineDash([4, 4]);
   trace(spectrum.floor, 'floor', 1);
-  drawSpurMarks(plot, view, height - 8);
+  drawSpurs(plot, view, levels);
 }
 
 /** @param {Surface} surface @param {View} view */
@@ -69,11 +69,16 @@ function drawChannelBands({ pen, width, height }, view) {
   }
 }
 
-/** @param {Surface} surface @param {View} view @param {number} top */
-function drawSpurMarks({ pen, width }, view, top) {
+/**
+ * A stem up to each spur's level, under a mark.
+ * @param {Surface} surface @param {View} view @param {Interval} levels
+ */
+function drawSpurs({ pen, width, height }, { report, band }, levels) {
   pen.fillStyle = colour('spur');
-  for (const [cycles] of view.report.data.spurs) {
-    pen.fill(new Path2D(`M${width * shareOf(view.band, cycles) - 5} ${top}h10l-5 8z`));
+  for (const { cycles, levelDb } of report.spurs) {
+    const x = width * shareOf(band, cycles), y = height * shareOf(levels, levelDb);
+    pen.fillRect(x - 0.5, y, 1, height - y);
+    pen.fill(new Path2D(`M${x - 4} ${y - 8}h8l-4 7z`));
   }
 }
 
@@ -82,7 +87,7 @@ function drawSpurMarks({ pen, width }, view, top) {
  * @param {View} view
  */
 function showAntennas(view) {
-  const { antennas } = view.report, levels = levelRange(antennas), holder = byId('antennas');
+  const { antennas } = view.report, levels = levelRange(view.report, antennas), holder = byId('antennas');
   byId('antennas-section').hidden = antennas.length < 2;
   if (holder.childElementCount !== antennas.length) {
     holder.replaceChildren(...antennas.map(() =>

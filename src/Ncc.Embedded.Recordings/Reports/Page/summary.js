@@ -18,12 +18,12 @@ function showSummary(report) {
     ['Transmissions', count(data.transmissionCount)],
     ['Warnings', count(warnings)],
   ]);
-  const spurs = [...data.spurs].sort((a, b) => a[0] - b[0]);
+  const spurs = report.spurs.map(spur => `${units.frequency(spur.cycles)} (${decibels(spur.overNoiseDb)})`);
   showTerms('settings', [
     ...Object.entries(data.settings),
     ['Resolution', `${units.width(data.binsPerColumn / data.bins)} by ${units.duration(data.windowFrames)}`],
     ['Written', `${new Date(data.writtenMs).toISOString().slice(0, 19).replace('T', ' ')} UTC`],
-    ['Learned spurs', spurs.map(([at, level]) => `${units.frequency(at)} (${decibels(level)})`).join(', ') || 'none'],
+    ['Learned spurs', spurs.join(', ') || 'none'],
   ]);
 }
 

@@ -1,6 +1,11 @@
 // Rows of levels and states, as TimelineJson.cs wrote them.
 
-const FAULT = 0, IDLE = 1, OCCUPIED = 2, FIRST_CHANNEL = 3;
+const FAULT = 0, IDLE = 1, OCCUPIED = 2, DOUBT = 3;
+
+/** @param {number} index 0 is the whole band, and 1 the first channel. */
+function laneOf(index) {
+  return index === 0 ? OCCUPIED : DOUBT + index;
+}
 
 class Timeline {
   /** @param {TimelineData} data @param {number} end Where the run ends, which may be inside the last row. */
@@ -46,9 +51,12 @@ class Timeline {
     let fault = 0, healthy = 0, busy = 0, reasons = 0;
     for (let row = first; row < end; row++) {
       const sensed = this.share(row, IDLE) + this.share(row, OCCUPIED);
-      fault += this.share(row, FAULT);
-      healthy += sensed;
-      busy += this.share(row, lane) * (lane === OCCUPIED ? 1 : sensed);
+      const occupied = this.share(row, lane) * (lane === OCCUPIED ? 1 : sensed);
+      // In a window that was in doubt, a channel that was not occupied was not idle either.
+      const doubt = lane === OCCUPIED ? 0 : Math.min(this.share(row, DOUBT), sensed - occupied);
+      fault += this.share(row, FAULT) + doubt;
+      healthy += sensed - doubt;
+      busy += occupied;
       reasons |= this.reasons[row];
     }
     return { fault: fault / (fault + healthy), busy: Math.min(1, busy / healthy), reasons };

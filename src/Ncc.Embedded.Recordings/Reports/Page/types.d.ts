@@ -6,7 +6,7 @@ interface TimelineData {
   columns: number;
   lowestCode: number;
   codeStep: number;
-  /** In base64: a level for each column, then the shares of fault, idle and occupied, then one for each channel. */
+  /** In base64: a level for each column, then the shares of fault, idle, occupied and doubt, then one for each channel. */
   rows: string[];
   /** For each row, a bit for each of the report's reasons. */
   reasons: number[];

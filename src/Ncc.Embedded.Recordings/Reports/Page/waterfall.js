@@ -133,6 +133,7 @@ function drawWaterfall(view, range) {
   pen.drawImage(levels, 0, 0);
   drawChannelEdges(surface, view);
   drawBoxes(surface, view);
-  drawSpurMarks(surface, view, 0);
+  pen.fillStyle = colour('spur');
+  view.report.spurs.forEach(({ cycles }) => pen.fill(new Path2D(`M${width * shareOf(view.band, cycles) - 5} 0h10l-5 8z`)));
   drawAxisLeft(surfaceOf(byId('time-axis')), time, view.report.units.timeTicks(time, height / 36));
 }
