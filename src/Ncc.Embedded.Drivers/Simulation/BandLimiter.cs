@@ -32,7 +32,8 @@ internal sealed class BandLimiter
         (_baseband, _samplesPerFrame) = (baseband, 2 * bandwidthCycles);
         for (int phase = 0; phase <= Phases; phase++)
         {
-            _phases[phase] = LowPass(ResamplerTaps, cutoffCycles: 0.5, centre: (ResamplerTaps / 2) - 1 + ((double)phase / Phases));
+            double centre = (ResamplerTaps / 2) - 1 + ((double)phase / Phases);
+            _phases[phase] = LowPass(ResamplerTaps, cutoffCycles: 0.5, centre);
         }
     }
 

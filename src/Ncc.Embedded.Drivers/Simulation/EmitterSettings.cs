@@ -3,7 +3,7 @@ namespace Ncc.Embedded.Drivers.Simulation;
 /// <summary>One of a scene's transmitters. By default it is always on.</summary>
 /// <param name="Waveform">What it sends.</param>
 /// <param name="OffsetCycles">Its centre's distance from that of the band, in cycles per frame.</param>
-/// <param name="BandwidthCycles">Its width as a share of the band. What falls outside is 70 dB down. A carrier ignores it.</param>
+/// <param name="BandwidthCycles">Its width as a share of the band. Outside, it is 70 dB down. A carrier has none.</param>
 /// <param name="SnrDb">Its power over that of the whole band's noise, at each antenna.</param>
 internal sealed record EmitterSettings(Waveform Waveform, double OffsetCycles, double BandwidthCycles, double SnrDb)
 {

@@ -68,7 +68,7 @@ internal sealed class History
     /// <summary>The frame after the last.</summary>
     public long End { get; private set; }
 
-    /// <summary>The wall clock at <see cref="End"/>, if it is known. Times count back from here, as clocks are set late.</summary>
+    /// <summary>The wall clock at <see cref="End"/>, if known. Times count back from it, as a clock may be set late.</summary>
     public DateTime? EndUtc { get; private set; }
 
     public bool TryEnter() => Interlocked.Exchange(ref _isEntered, 1) == 0;

@@ -10,7 +10,7 @@ internal static class JsonValues
     // The writer escapes this much on the stack.
     private const int SegmentLength = 16;
 
-    /// <summary>A user's text, cut to a bounded length. The default encoder leaves no character that means anything in HTML.</summary>
+    /// <summary>A user's text, cut to a bounded length. The default encoder escapes all that HTML would act on.</summary>
     public static void WriteText(this Utf8JsonWriter json, ReadOnlySpan<char> text)
     {
         for (text = text[..Math.Min(text.Length, MaxTextLength)]; text.Length > SegmentLength; text = text[SegmentLength..])

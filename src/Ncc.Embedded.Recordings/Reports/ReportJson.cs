@@ -7,7 +7,7 @@ using Ncc.Embedded.Core.Transmissions;
 
 namespace Ncc.Embedded.Recordings.Reports;
 
-/// <summary>Writes a page's data without allocating. Page/types.d.ts describes it. No other program may rely on its form.</summary>
+/// <summary>Writes a page's data without allocating. Page/types.d.ts describes it. Its form is private.</summary>
 internal sealed class ReportJson(ReportSubject subject, History history, RunContext run, int periodMs)
 {
     private const int MaxWarnings = 24;

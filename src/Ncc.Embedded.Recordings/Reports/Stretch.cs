@@ -2,10 +2,10 @@ using Ncc.Embedded.Core.Sensing;
 
 namespace Ncc.Embedded.Recordings.Reports;
 
-/// <summary>What happened from one frame to another: usually in one window, and in more while the history is being read.</summary>
+/// <summary>What happened from one frame to another: in one window, or in more while the history is being read.</summary>
 internal sealed class Stretch(int columns, int channels)
 {
-    /// <summary>After a lane for each <see cref="ChannelState"/>: the band was occupied, but some channels could not tell.</summary>
+    /// <summary>After a lane for each <see cref="ChannelState"/>: the band was occupied, but a channel could not tell.</summary>
     public const int DoubtLane = 3;
 
     /// <summary>The lanes of the whole band, which come before those of the channels.</summary>

@@ -8,7 +8,8 @@ internal static class ReportKeys
     public static readonly Key<string?> File = Key.Path("report.file") with
     {
         Allowed = "a path that ends in .html",
-        Parse = text => Path.GetExtension(text).ToLowerInvariant() is ".html" or ".htm" && !text.Any(char.IsControl) ? text : null,
+        Parse = text =>
+            Path.GetExtension(text).ToLowerInvariant() is ".html" or ".htm" && !text.Any(char.IsControl) ? text : null,
         Option = "--report",
         Help = "Write a waterfall, spectra and transmissions to this .html page. A live node keeps it up to date.",
     };

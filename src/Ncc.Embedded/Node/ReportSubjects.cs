@@ -6,7 +6,7 @@ using Ncc.Embedded.Recordings.Reports;
 
 namespace Ncc.Embedded.Node;
 
-/// <summary>Describes a run for its report. A page is made to be passed on, so it gets what shaped the result and no other key.</summary>
+/// <summary>Describes a run for its report. A page gets passed on, so it has only the keys that shaped the result.</summary>
 internal static class ReportSubjects
 {
     public static ReportSubject Of(RunPlan plan, Settings settings, RunContext run)

@@ -54,7 +54,8 @@ public class EmitterTests
     {
         Complex[] heard = Hear(Loud(Enum.Parse<Waveform>(waveform), 0, 0.5));
 
-        Assert.Equal(noncircularity, heard.Aggregate(Complex.Zero, (sum, value) => sum + (value * value)).Magnitude / Frames, 0.03);
+        Complex squares = heard.Aggregate(Complex.Zero, (sum, value) => sum + (value * value));
+        Assert.Equal(noncircularity, squares.Magnitude / Frames, 0.03);
     }
 
     [Fact]
@@ -111,7 +112,32 @@ public class EmitterTests
         Assert.Contains("edge", Assert.Throws<BadInputException>(() => new Scene(settings)).Message);
     }
 
-    private static EmitterSettings Loud(Waveform waveform, double offset, double width) => new(waveform, offset, width, SnrDb: 100);
+    [Fact]
+    public void ASeedGivesTheSamplesThatItGaveInTheFirstRelease()
+    {
+        var frames = new float[4 * 300];
+        new Scene(new SceneSettings
+        {
+            Antennas = 2,
+            Seed = 7,
+            OffFrames = 70,
+            OnFrames = 50,
+            Modulation = Modulation.Oqpsk,
+            FramesPerSymbol = 4,
+            CarrierOffsetCycles = 0.1,
+            NoiseColour = NoiseColour.Sinc3,
+            Crosstalk = 0.1,
+            SpurDb = 3,
+            GainImbalanceDb = 1,
+            DcOffsetDb = 2,
+        }).Fill(frames);
+
+        Assert.Equal(
+            [0.016288374f, -0.014098454f, -0.006774365f, 0.029969987f], frames[^4..], (a, b) => Math.Abs(a - b) < 1e-7);
+    }
+
+    private static EmitterSettings Loud(Waveform waveform, double offset, double width) =>
+        new(waveform, offset, width, SnrDb: 100);
 
     // At this noise, an emitter at 100 dB has unit power.
     private static Complex[] Hear(params EmitterSettings[] emitters) =>

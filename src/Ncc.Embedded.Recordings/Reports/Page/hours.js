@@ -30,7 +30,8 @@ function hourCell(hours, row, lane) {
   if (row < 0 || row >= hours.rows.length) return make('td', {});
   const { busy, fault } = hours.usage([row, row + 1], lane), shade = Math.sqrt(busy || 0);
   const text = Number.isNaN(busy) ? '' : busy > 0 && busy < 0.01 ? '<1' : (100 * busy).toFixed(0);
-  const cell = make('td', { className: fault > 0 ? 'faulted' : '', title: `occupied ${percent(busy)}, fault ${percent(fault)}` }, text);
+  const title = `occupied ${percent(busy)}, fault ${percent(fault)}`;
+  const cell = make('td', { className: fault > 0 ? 'faulted' : '', title }, text);
   Object.assign(cell.style, { backgroundColor: `rgb(${heat(shade)})`, color: shade > 0.55 ? '#000' : '' });
   return cell;
 }

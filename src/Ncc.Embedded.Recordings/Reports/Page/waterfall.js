@@ -27,7 +27,8 @@ function colourRange(view) {
   const [passband] = quantiles(floor.map((level, column) => level - offsets[column]), 0.7);
   const [lift] = quantiles(overFloor, 0.2), [highest] = quantiles(levels, 0.9995);
   const darkest = Math.round(passband + Math.min(lift, 10) - 2);
-  return Number.isFinite(darkest) ? [darkest, darkest + (view.rangeDb ?? clamp(Math.round(highest - darkest), 16, 100))] : [0, 20];
+  const range = view.rangeDb ?? clamp(Math.round(highest - darkest), 16, 100);
+  return Number.isFinite(darkest) ? [darkest, darkest + range] : [0, 20];
 }
 
 /**
@@ -39,7 +40,8 @@ function renderLevels(view, [darkest, brightest], width, height) {
   const colours = Array.from({ length: PALETTE_SIZE }, (_, step) => [...heat(step / (PALETTE_SIZE - 1)), 255]);
   const palette = new Uint32Array(Uint8Array.from(colours.flat()).buffer);
   const image = new ImageData(width, height), pixels = new Uint32Array(image.data.buffer);
-  const edges = Float32Array.from({ length: width + 1 }, (_, x) => clamp(report.columnAt(valueAt(band, x / width)), 0, columns - 1));
+  const edges = Float32Array.from({ length: width + 1 }, (_, x) =>
+    clamp(report.columnAt(valueAt(band, x / width)), 0, columns - 1));
   const cells = new Uint8Array(columns), shades = new Float32Array(columns + 1);
   for (let y = 0, drawn = [0, 0]; y < height; y++) {
     const [first, end] = timeline.rowsIn(valueAt(time, y / height), valueAt(time, (y + 1) / height));
