@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Encodings;
@@ -10,6 +11,7 @@ namespace Ncc.Embedded.Drivers.Pipes;
 internal sealed class PipeFeed : IFeed
 {
     private const int BlockBytes = 1 << 16;
+    private const int ProbeMs = 1000;
 
     private readonly PipeSettings _settings;
     private readonly FeedLog _log;
@@ -48,6 +50,12 @@ internal sealed class PipeFeed : IFeed
         {
             feed.Dispose();
             throw new BadInputException($"{name}: {refusal}");
+        }
+
+        if (feed.ProbeType() is SampleType fit)
+        {
+            log.Warn($"read as {settings.Type.Name}, but its first samples look like {fit.Name}. "
+                + $"If so, the results mean nothing: give --format {fit.Name}.");
         }
 
         return new FeedSource(feed, settings.Info, settings.Timing, log);
@@ -108,6 +116,19 @@ internal sealed class PipeFeed : IFeed
         Errno.NoEntry => "there is no such program. Install it, and give pipe.command as a list with one word in each item.",
         _ => $"it cannot be started: {Errno.Describe(errno)}. Check the first word of pipe.command.",
     };
+
+    // The check allocates, so it is part of start-up, and a sender that is slow to begin goes without it.
+    private SampleType? ProbeType()
+    {
+        long start = Stopwatch.GetTimestamp();
+        for (int count = 0; count >= 0 && _filledBytes < TypeCheck.EnoughBytes; _filledBytes += Math.Max(0, count))
+        {
+            int leftMs = ProbeMs - (int)Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+            count = leftMs > 0 ? Pipe.Read(Input, _block.AsSpan(_filledBytes..TypeCheck.EnoughBytes), leftMs) : -1;
+        }
+
+        return TypeCheck.BetterType(_settings.Type, _block.AsSpan(0, _filledBytes));
+    }
 
     private void RelayComplaints() => _log.RelayFrom(_program?.Errors ?? -1);
 }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Encodings;
@@ -75,6 +76,21 @@ public sealed class PipeFeedTests
         }
 
         Eventually.Holds(() => !File.ReadAllText(pids).Trim().Split(' ').Any(IsRunning));
+    }
+
+    [LinuxTheory]
+    [InlineData("cu8", 0)]
+    [InlineData("ci8", 1)]
+    public void AWrongFormatIsPointedOut(string format, int warnings)
+    {
+        var random = new Random(3);
+        Assert.Equal(0, Pipe.Create(out int reader, out int writer));
+        Descriptor.Write(writer, [.. Enumerable.Range(0, 5000).Select(_ => (byte)(128 + Normal.Sample(random, 0, 9)))]);
+        PipeFeed.OpenSource(Shorts with { Input = reader, Type = SampleType.ParseOption(format) }, _notices).Dispose();
+        Libc.Release(ref reader);
+        Libc.Release(ref writer);
+
+        Assert.Equal(warnings, _notices.TakeLines().Count(line => line.Contains("give --format cu8")));
     }
 
     [LinuxFact]
