@@ -19,15 +19,18 @@ internal sealed record ConverterType(
 {
     public static IReadOnlyList<ConverterType> All { get; } =
     [
-        new("ads131m08", 8, 24, 4000, SpiMode.Mode1, 8_000_000, 25_000_000, Ads131Converter.Open),
-        new("ads131m04", 4, 24, 4000, SpiMode.Mode1, 8_000_000, 25_000_000, Ads131Converter.Open),
+        new("ads131m08", 8, 24, 4000, SpiMode.Mode1, 8_000_000, 25_000_000, Ads131Converter.Open) { HasId = true },
+        new("ads131m04", 4, 24, 4000, SpiMode.Mode1, 8_000_000, 25_000_000, Ads131Converter.Open) { HasId = true },
         new("ad7606", 8, 16, 4000, SpiMode.Mode2, 8_000_000, 23_500_000, Ad7606Converter.Open),
-        new("ad7606b", 8, 16, 4000, SpiMode.Mode2, 8_000_000, 60_000_000, Ad7606Converter.Open),
-        new("ad7606c-16", 8, 16, 4000, SpiMode.Mode2, 8_000_000, 60_000_000, Ad7606Converter.Open),
-        new("ad7606c-18", 8, 18, 4000, SpiMode.Mode2, 8_000_000, 60_000_000, Ad7606Converter.Open),
+        new("ad7606b", 8, 16, 4000, SpiMode.Mode2, 8_000_000, 60_000_000, Ad7606Converter.Open) { HasId = true },
+        new("ad7606c-16", 8, 16, 4000, SpiMode.Mode2, 8_000_000, 60_000_000, Ad7606Converter.Open) { HasId = true },
+        new("ad7606c-18", 8, 18, 4000, SpiMode.Mode2, 8_000_000, 60_000_000, Ad7606Converter.Open) { HasId = true },
         new("mcp3008", 8, 10, 800, SpiMode.Mode0, 1_350_000, 3_600_000, Mcp3x08Converter.Open),
         new("mcp3208", 8, 12, 800, SpiMode.Mode0, 1_000_000, 2_000_000, Mcp3x08Converter.Open),
     ];
+
+    /// <summary>The driver reads an ID and its registers back, so a start proves that this chip is there.</summary>
+    public bool HasId { get; init; }
 
     /// <summary>The name as it is printed on the chip.</summary>
     public string Chip => Name.ToUpperInvariant();

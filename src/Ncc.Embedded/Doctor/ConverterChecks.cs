@@ -26,10 +26,9 @@ internal sealed class ConverterChecks(IConverter converter, ConverterSettings se
         }
 
         string chips = $"{settings.ChipSelects.Count} x {settings.Type.Chip}";
-        bool hasId = settings.Type.Name is not ("ad7606" or "mcp3008" or "mcp3208");
         return fault is not (FaultCause.None or FaultCause.LostSamples)
             ? Finding.Fail("converter", $"{chips}: {Remedies.Explain(fault, settings)}")
-            : hasId ? Finding.Ok("converter", $"{chips}: right ID, registers read back")
+            : settings.Type.HasId ? Finding.Ok("converter", $"{chips}: right ID, registers read back")
             : Finding.Ok("converter", $"{chips}: started; this chip has no ID to check");
     }
 
