@@ -53,7 +53,7 @@ internal sealed class GpioOutput : IOutput
     {
         // A channel that alone cannot tell has no fault line to say so. With all its lines off it could pass for idle.
         ReadOnlySpan<ChannelResult> channels = _run.Channels.Results;
-        _states.AsSpan().Fill(report.State);
+        Array.Fill(_states, report.State);
         for (int channel = 0; channel < _states.Length - 1 && report.State != ChannelState.Fault; channel++)
         {
             bool isIdle = channel < channels.Length && channels[channel].State == ChannelState.Idle;
@@ -89,7 +89,7 @@ internal sealed class GpioOutput : IOutput
 
     public void Stop()
     {
-        _states.AsSpan().Fill(ChannelState.Fault);
+        Array.Fill(_states, ChannelState.Fault);
         Show(rewrites: true);
         _heartbeat?.Set(false);
     }

@@ -55,7 +55,7 @@ public sealed partial class ChannelTableTests : IDisposable
     private string[] Draw(ChannelTable table, bool isWaiting = false)
     {
         _terminal.SetLength(0);
-        table.Draw(isWaiting);
+        table.Draw([], isWaiting);
         return Controls().Replace(Encoding.UTF8.GetString(_terminal.ToArray()), "").Trim('\n').Split('\n');
     }
 }

@@ -54,8 +54,9 @@ internal sealed class ChannelTable : IDisposable
 
     public void Tick() => _newest.Tick();
 
+    /// <param name="status">The line below the table.</param>
     /// <param name="isWaiting">The input has paused, so the last window no longer tells of now.</param>
-    public void Draw(bool isWaiting)
+    public void Draw(ReadOnlySpan<byte> status, bool isWaiting)
     {
         ReadOnlySpan<byte> letters = _newest.ReadChannels(_newest.Read());
         AddEraser();
@@ -79,7 +80,7 @@ internal sealed class ChannelTable : IDisposable
             _ = occupiedLeft > 0 && !isWaiting ? _text.Add($", {occupiedLeft} of them occupied\n") : _text.Add("\n");
         }
 
-        _text.Add(WrapOn);
+        _text.Add(status).Add(WrapOn);
         _drawnRows = _text.Bytes.Count((byte)'\n');
         _terminal.Write(_text.Bytes);
     }

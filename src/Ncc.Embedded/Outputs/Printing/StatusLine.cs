@@ -39,8 +39,15 @@ internal sealed class StatusLine(Stream terminal, SourceInfo source, RunContext 
         string state = IsStarved() ? "waiting" : newest.State.Name();
         _text.Add($"{state,-8}  {totals.Windows} windows, {100 * occupancy:F1}% occupied, {totals.Faulted} faults");
         _text.Add($"  {newest.Fault.Name()}");
-        table?.Draw(isWaiting: IsStarved());
-        terminal.Write(_text.Bytes);
+        if (table is null)
+        {
+            terminal.Write(_text.Bytes);
+        }
+        else
+        {
+            table.Draw(_text.Bytes, isWaiting: IsStarved());
+        }
+
         (_isShown, _drawnTimestamp) = (true, run.Time.GetTimestamp());
     }
 
