@@ -8,7 +8,7 @@
 
 is_sentence() {
   local at code checksum=0
-  [[ ${#1} -le 81 && $1 =~ ^\$(PNCC,[0-9]+,(idle|occupied|fault),[^*]*)\*([0-9A-F]{2})$'\r'$ ]] || return 1
+  [[ ${#1} -le 81 && $1 =~ ^\$(PNCC,[0-9]+,(idle|occupied|fault),[^*]*|PNCH,[0-9]+,[0-9]+,[IOF]+)\*([0-9A-F]{2})$'\r'$ ]] || return 1
   for ((at = 0; at < ${#BASH_REMATCH[1]}; at++)); do
     printf -v code %d "'${BASH_REMATCH[1]:at:1}"
     checksum=$((checksum ^ code))

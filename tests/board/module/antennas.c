@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
-/* What the converters see: noise and an offset of each channel's own, and a BPSK transmitter that can be switched. */
+/* What the converters see: noise and an offset of each channel's own, a BPSK transmitter, and a carrier. */
 #include <linux/module.h>
+/* This one needs what the first brings in. */
+#include <linux/fixp-arith.h>
 
 #include "board.h"
 
@@ -9,6 +11,10 @@
 
 static bool transmitting;
 module_param(transmitting, bool, 0644);
+
+/* An unmodulated carrier this far from the centre, which fits in one named channel. 0 is off. */
+static int carrier_hz;
+module_param(carrier_hz, int, 0644);
 
 /* The transmitter's strength in each antenna's I and Q, in quarters of the noise. */
 static const s8 steering[MOST_CHIPS * CHIP_CHANNELS] = { 14, 0, 7, 12, -9, 11, -13, -5, 3, -14, 12, -7, -4, 13, 10, 10 };
@@ -33,6 +39,15 @@ s32 noise_sample(s32 rms)
 	return sum * rms / 209;
 }
 
+/* It is twice the noise's RMS, and reaches each antenna 50 degrees after the last. I is the cosine, and Q the sine. */
+static s32 carrier_sample(int input, u64 time_ns)
+{
+	int hz = READ_ONCE(carrier_hz);
+	int degrees = (s64)(time_ns % NSEC_PER_SEC) * hz * 360 / NSEC_PER_SEC + input / 2 * 50 + (input % 2 ? 0 : 90);
+
+	return hz ? (s64)fixp_sin32(degrees) * 2 * NOISE_RMS >> 31 : 0;
+}
+
 s32 antenna_sample(int chip, int channel, u64 time_ns)
 {
 	int input = chip * CHIP_CHANNELS + channel;
@@ -40,5 +55,6 @@ s32 antenna_sample(int chip, int channel, u64 time_ns)
 	s32 offset = (input - 3) * NOISE_RMS / 2;
 
 	frames += input == 0;
-	return offset + noise_sample(NOISE_RMS) + (transmitting ? symbol * steering[input] * NOISE_RMS / 4 : 0);
+	return offset + noise_sample(NOISE_RMS) + carrier_sample(input, time_ns) +
+	       (transmitting ? symbol * steering[input] * NOISE_RMS / 4 : 0);
 }
