@@ -17,7 +17,7 @@ internal sealed class DcWatch(int antennas, double z)
 
     private readonly Complex[] _dc = new Complex[antennas], _last = new Complex[antennas];
     private readonly double[] _powers = new double[antennas], _jumps = new double[antennas];
-    private bool _isKnown;
+    private bool _isKnown, _hasMoved;
     private int _calmWindows, _fallenWindows;
 
     /// <summary>The power of the carrier that the last window's jump stands for; 0 if there was none.</summary>
@@ -32,11 +32,13 @@ internal sealed class DcWatch(int antennas, double z)
     public double Score(BandMeasurement window, ReadOnlySpan<double> noise, double variance)
     {
         double score = 0, error = z * Math.Sqrt(variance / 2);
+        _hasMoved = false;
         for (int antenna = 0; antenna < antennas; antenna++)
         {
             double jump = _isKnown ? (window.Mean(antenna) - _dc[antenna]).Magnitude : 0;
             double limit = Math.Sqrt(noise[antenna]) * (MinJump + error);
             bool isCarrier = jump >= limit && !(antennas > 1 && IsGainStep(window, antenna, error));
+            _hasMoved |= jump >= limit;
             _jumps[antenna] = isCarrier ? jump * jump : 0;
             score = isCarrier ? Math.Max(score, jump / limit) : score;
         }
@@ -57,7 +59,8 @@ internal sealed class DcWatch(int antennas, double z)
             _last[antenna] = mean;
         }
 
-        _calmWindows = hasJumped ? 0 : Math.Min(_calmWindows + 1, MemoryWindows);
+        // Under a strong signal any move can pass for a gain step.
+        _calmWindows = _hasMoved && !isIdle ? 0 : Math.Min(_calmWindows + 1, MemoryWindows);
         _fallenWindows = hasJumped && hasFallen ? _fallenWindows + 1 : 0;
         bool begins = (isIdle && !_isKnown) || _fallenWindows == MemoryWindows;
         for (int antenna = 0; antenna < antennas && (begins || isIdle || _calmWindows == MemoryWindows); antenna++)

@@ -68,6 +68,10 @@ public sealed class ArrayTests
     }
 
     [Fact]
+    public void AStrongSignalAcrossZeroHertzDoesNotDragTheDc() =>
+        new Air(2, 100, 256).Send(Waveform.Qpsk, 0.2, 0, 50, 30, 80).Hear().AssertQuiet(80..);
+
+    [Fact]
     public void ASoundArrayDrawsNoWarning() =>
         Assert.Empty(new Air(4, 120).Send(Waveform.Ofdm, 0.2, 0.1, 20, 10, 110).Hear().Warnings);
 }
