@@ -104,18 +104,27 @@ internal sealed class Examination(Host host, Settings settings)
         string[] devices => devices.Select(device => Finding.Ok("radio", device)),
     };
 
-    private IEnumerable<Finding> JudgeSamples(SourceMeasurement measured) =>
-    [
-        .. measured.Source.Warnings.Select(warning => Finding.Warn("source", warning)),
-        .. measured.Frames == 0 ? [] : new ChannelChecks(measured.Levels, _converter, measured.Source.Format).Run(),
-        Finding.Attempt("detector", () => JudgeDetector(measured.Source)),
-    ];
+    private List<Finding> JudgeSamples(SourceMeasurement measured)
+    {
+        List<Finding> findings =
+        [
+            .. measured.Source.Warnings.Select(warning => Finding.Warn("source", warning)),
+            .. measured.Frames == 0 ? [] : new ChannelChecks(measured.Levels, _converter, measured.Source.Format).Run(),
+            Finding.Attempt("detector", () => JudgeDetector(measured.Source)),
+        ];
+        if (BackgroundKeys.IsOn(settings) && measured.Frames > 0 && findings[^1].Verdict != Verdict.Fail)
+        {
+            findings.Add(BackgroundCheck.Run(measured.Unbroken, SensingKeys.DetectorFor(settings, measured.Source)));
+        }
+
+        return findings;
+    }
 
     private Finding JudgeDetector(SourceInfo source)
     {
         DetectorSettings wanted = SensingKeys.DetectorFor(settings, source);
         var channels = OccupancyTests.OfChannels(settings, wanted, source);
-        Detector detector = channels?.Detector ?? Detector.Create(wanted);
+        Detector detector = OccupancyTests.Create(settings, wanted, wantsBand: false, channels).Test.Detector;
         IReadOnlyList<string> warnings = channels?.Warnings ?? detector.Warnings;
         return warnings.Count > 0 ? Finding.Warn("detector", string.Join(' ', warnings))
             : Finding.Ok("detector", $"{detector.Kind.Name()}, on windows of {wanted.WindowFrames} frames");

@@ -53,6 +53,17 @@ public sealed class BackgroundCommandTests : IDisposable
         Assert.Equal(50, run.Summary.GetProperty("occupied").GetInt32());
     }
 
+    [Fact]
+    public void DoctorListsTheSpurs()
+    {
+        const string profile = """
+            {"source": "virtual", "antennas": 2, "converter": {"type": "ads131m08"},
+             "scene": {"paced": false, "onFrames": 0, "spurs": ["+700:-9"]}}
+            """;
+        using NodeRun run = NodeRun.Of("doctor", "--config", _folder.Write("spur.json", profile));
+        Assert.Matches(@"spurs +\+(699|700)\S* Hz at -\d+ dB", run.Output.Text);
+    }
+
     private NodeRun Detect(params object[] options) =>
         NodeRun.Of(["detect", _scene, "--pfa", 1e-6, "--output", "jsonl", .. options]).AssertDone();
 }
