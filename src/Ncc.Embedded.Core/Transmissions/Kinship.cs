@@ -9,8 +9,13 @@ internal static class Kinship
     // The main lobe of a tone that is keyed within the window.
     private const int ToneBins = 8;
 
-    // An I/Q image, a harmonic of the keying or a transmitter's own noise is at least 12 dB down.
+    // An I/Q image or a click is at least 12 dB down.
     private const double EchoShare = 1.0 / 16;
+
+    // The spectrum of a keyed signal has nulls up to 15 dB under the sidelobes beside them.
+    private const double SidelobeRise = 30;
+
+    private const double NearNoise = 10;
 
     /// <summary>
     /// A tone that hops, or a sweep that flies back: the track has just lost what appears nearby, and was never seen to fill
@@ -19,35 +24,62 @@ internal static class Kinship
     public static bool HasMovedTo(Track track, BinRange found, double power, long window, int bins)
     {
         double before = Math.Max(track.PowerIn(window - 1), track.PowerIn(window - 2)), kept = track.PowerIn(window);
-        bool isTone = Math.Max(track.Latest.Count, found.Count) <= ToneBins, isSweep = 5 * track.Latest.Count < 3 * track.Bins.Count;
-        return (isTone || isSweep) && track.IsListed && track.Bins.GapTo(found) <= bins / (isSweep ? 2 : 8)
+        bool isTone = Math.Max(track.Latest.Count, found.Count) <= ToneBins;
+        return (isTone || track.Wanders) && track.IsListed && track.Bins.GapTo(found) <= bins / (track.Wanders ? 2 : 8)
             && kept < 0.8 * before && (power + kept) / before is > 0.6 and < 1.6;
     }
 
-    /// <summary>Tones of one FSK signal, which share a constant power, or parts of a burst too short to tell.</summary>
-    public static bool AreParts(Track first, Track second)
+    /// <summary>Whether a track that has ended is a part of another.</summary>
+    public static bool IsPart(Track part, Track whole)
     {
-        double correlation = first.CorrelationWith(second);
-        bool isClose = first.Bins.GapTo(second.Bins) <= Math.Max(first.Bins.Count, second.Bins.Count) / 2;
-        bool areTones = Math.Max(first.Bins.Count, second.Bins.Count) <= 2 * ToneBins;
+        (int gap, int width) = (part.Bins.GapTo(whole.Bins), Math.Max(part.Bins.Count, whole.Bins.Count));
+        double correlation = part.CorrelationWith(whole), share = part.Power / whole.Power;
+        bool areAlike = share is > 0.25 and < 4, areKeyedTogether = AreKeyedTogether(part, whole);
+        if (gap < 0)
+        {
+            bool standsApart = part.IsSolid && !whole.Wanders && !StartTogether(part, whole) && !EndTogether(part, whole);
+            return areKeyedTogether || (IsWithin(part, whole) && !standsApart);
+        }
 
-        // Over 30 windows, two transmitters fall under −0.5 once in 400 times.
-        return AreKeyedTogether(first, second) && first.Power / second.Power is > 0.25 and < 4
-            && (double.IsNaN(correlation) ? isClose : correlation < (isClose || areTones ? -0.5 : -0.8));
+        // A carrier and its sidebands have next to no gap.
+        int narrower = Math.Min(part.Bins.Count, whole.Bins.Count);
+        if (areKeyedTogether && share is > 0.1 and < 10 && 3 * gap <= (part.IsTone || whole.IsTone ? width : narrower))
+        {
+            return true;
+        }
+
+        // A short burst's spectrum is ragged, and a preamble's is a comb.
+        if (double.IsNaN(correlation))
+        {
+            return 2 * gap <= width && StartTogether(part, whole) && IsWithin(part, whole);
+        }
+
+        // The tones of FSK share one power. Over 30 windows, two transmitters correlate under −0.5 once in 400 times. Near the
+        // noise that is lost, and so is the valley that joins the tones.
+        bool isNear = 2 * gap <= 3 * width, areTones = width <= 2 * ToneBins;
+        return areKeyedTogether && areAlike
+            && (correlation < (isNear || areTones ? -0.5 : -0.8) || (isNear && Math.Max(part.Level, whole.Level) < NearNoise));
     }
 
-    /// <summary>Something weak that came and went with something strong, or that lasted only while that was switched.</summary>
+    /// <summary>A key click, an I/Q image, or a sidelobe that rose out of the skirts, all while something stronger was on.</summary>
     public static bool IsEcho(Track weak, Track strong, int bins)
     {
-        bool isWithin = weak.First.Window >= strong.First.Window - 1 && weak.Last.Window <= strong.Last.Window + 1;
         bool isClick = weak.Last.Window <= strong.First.Window + 1 || weak.First.Window >= strong.Last.Window - 1;
         bool isImage = weak.Bins.GapTo(new BinRange(bins + 1 - strong.Bins.High, bins + 1 - strong.Bins.Low)) < 0
             && weak.Bins.Count <= strong.Bins.Count + ToneBins && weak.Bins.Count >= strong.Bins.Count / 2;
-        bool isKeyedWith = AreKeyedTogether(weak, strong) && strong.First.Window > 0;
-        return isWithin && weak.Level < EchoShare * strong.Level && (isClick || isImage || isKeyedWith);
+        bool isKeyedWith = AreKeyedTogether(weak, strong) && weak.Bins.Count <= strong.Bins.Count + ToneBins;
+        bool isSidelobe = (weak.IsSolid ? isKeyedWith && weak.Skirt > NearNoise : weak.Skirt > 2)
+            && weak.Level < SidelobeRise * weak.Skirt && 4 * weak.Power < strong.Power;
+        return IsWithin(weak, strong) && (isSidelobe || (weak.Level < EchoShare * strong.Level && (isClick || isImage)));
     }
 
+    private static bool IsWithin(Track inner, Track outer) =>
+        inner.First.Window >= outer.First.Window - 1 && inner.Last.Window <= outer.Last.Window + 1;
+
+    private static bool StartTogether(Track first, Track second) => Math.Abs(first.First.Window - second.First.Window) <= SlackWindows;
+
+    private static bool EndTogether(Track first, Track second) => Math.Abs(first.Last.Window - second.Last.Window) <= SlackWindows;
+
     private static bool AreKeyedTogether(Track first, Track second) =>
-        Math.Abs(first.First.Window - second.First.Window) <= SlackWindows
-        && Math.Abs(first.Last.Window - second.Last.Window) <= SlackWindows;
+        StartTogether(first, second) && EndTogether(first, second);
 }

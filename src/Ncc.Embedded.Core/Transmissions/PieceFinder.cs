@@ -1,3 +1,5 @@
+using Ncc.Embedded.Core.Backgrounds;
+
 namespace Ncc.Embedded.Core.Transmissions;
 
 /// <summary>A stretch of one window's spectrum that stands out. If it is sure, noise is not to be thought of.</summary>
@@ -11,6 +13,10 @@ internal sealed class PieceFinder(int bins, BandThresholds thresholds)
 
     // Three empty bins end a piece. A bin within one is as empty once in a thousand, or in a window that it barely touches.
     private const double MostShortfall = 2.5;
+
+    // So do three that are 10 dB down, if a neighbour rises behind them.
+    private const int ValleyBins = 3;
+    private const double ValleyShare = 0.1;
 
     // A named channel's border ends it sooner, at a dip of 5 dB.
     private const double BorderShare = 0.3;
@@ -30,7 +36,7 @@ internal sealed class PieceFinder(int bins, BandThresholds thresholds)
         _mask.Clear();
     }
 
-    public bool TryNext(ReadOnlySpan<float> ratio, out Piece piece)
+    public bool TryNext(ReadOnlySpan<float> ratio, ReadOnlySpan<LearnedSpur> spurs, out Piece piece)
     {
         (BinRange box, double level) = Strongest();
         if (box.Count == 0)
@@ -52,6 +58,13 @@ internal sealed class PieceFinder(int bins, BandThresholds thresholds)
         piece = new Piece(found, level > thresholds.Sure(box.Count));
         _rest.AsSpan(found.Low, found.Count).Clear();
         _mask.Add(ratio, found, _rest);
+        double power = (found.MeanOf(ratio) - 1) * found.Count;
+        _mask.AddFit(0, found, power, _rest);
+        foreach (LearnedSpur spur in spurs)
+        {
+            _mask.AddFit(spur.Cycles, found, power, _rest);
+        }
+
         return true;
     }
 
@@ -92,9 +105,17 @@ internal sealed class PieceFinder(int bins, BandThresholds thresholds)
     // Page's test: the last bin is where the sum of the evidence was highest. No bin counts for much, or a neighbour would.
     private int Reach(int peak, int step, double edge, double level)
     {
-        (int last, double shortfall) = (peak, 0);
+        (int last, double shortfall, int valleyStart, int valleyBins) = (peak, 0, peak, 0);
         for (int bin = peak + step; bin >= 0 && bin < bins && _rest[bin] > 0 && shortfall < MostShortfall; bin += step)
         {
+            if (valleyBins >= ValleyBins && _rest[bin] > level / 2)
+            {
+                return Math.Abs(last - peak) < Math.Abs(valleyStart - peak) ? last : valleyStart;
+            }
+
+            bool isLow = _rest[bin] < ValleyShare * level;
+            valleyStart = isLow && valleyBins == 0 ? bin : valleyStart;
+            valleyBins = isLow || valleyBins >= ValleyBins ? valleyBins + 1 : 0;
             shortfall -= Math.Min((_rest[bin] / edge) - 1, 1);
             (last, shortfall) = shortfall < 0 ? (bin, 0) : (last, shortfall);
             if (IsBorder[bin] && _rest[bin] - 1 < BorderShare * (level - 1))

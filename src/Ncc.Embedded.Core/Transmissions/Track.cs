@@ -21,7 +21,7 @@ internal sealed class Track(int bins)
     private readonly float[] _spectrum = new float[bins];
     private readonly float[] _powers = new float[Remembered];
     private BinRange _touched;
-    private double _weight, _energy, _lowEdge, _highEdge;
+    private double _weight, _energy, _logSkirts, _cells, _lowEdge, _highEdge;
     private int _windows;
     private bool _isSure;
 
@@ -44,6 +44,20 @@ internal sealed class Track(int bins)
 
     public double Level => Power / Bins.Count;
 
+    /// <summary>The level of noise and skirts under it, as a geometric mean, so that one click counts for little.</summary>
+    public double Skirt => Math.Exp(_logSkirts / _cells);
+
+    /// <summary>It was there in nearly every window, and in more than a few.</summary>
+    public bool IsSolid => _weight >= ListedWindows && _weight >= 0.9 * (Last.Window - First.Window + 1);
+
+    /// <summary>It has never been seen to fill its band at once, as a sweep or a hopping tone does not.</summary>
+    public bool Wanders => 5 * Latest.Count < 3 * Bins.Count;
+
+    /// <summary>The last window in which something stronger lay on it, so that it may have gone on unseen.</summary>
+    public long HiddenWindow { get; set; }
+
+    public bool IsTone => Bins.Count <= ToneBins + 1;
+
     public double LatestPower => PowerIn(Last.Window);
 
     public void Start(Moment now, BinRange found)
@@ -51,7 +65,7 @@ internal sealed class Track(int bins)
         _spectrum.AsSpan(_touched.Low, _touched.Count).Clear();
         Array.Clear(_powers);
         (First, Last, Bins, _touched) = (now, now with { Window = now.Window - 1 }, found, default);
-        (_weight, _energy, _windows, _isSure) = (0, 0, 0, false);
+        (_weight, _energy, _logSkirts, _cells, _windows, _isSure, HiddenWindow) = (0, 0, 0, 0, 0, false, -1);
     }
 
     /// <summary>It is there in this window, in these bins among others.</summary>
@@ -70,13 +84,16 @@ internal sealed class Track(int bins)
         (Latest, _touched, _isSure) = (Latest.With(found), _touched.With(found), _isSure || isSure);
     }
 
-    /// <summary>Adds a bin that it has been seen in.</summary>
-    public void Add(int bin, float excess)
+    /// <summary>Adds a bin that it has been seen in, and the level of noise and skirts there.</summary>
+    public void Add(int bin, float excess, float mask)
     {
+        (_logSkirts, _cells) = (_logSkirts + (mask > 1 ? MathF.Log(mask) : 0), _cells + 1);
         _spectrum[bin] += excess;
         _powers[Last.Window % Remembered] += excess;
         _energy += excess;
     }
+
+    public bool IsToneAt(int bin) => IsTone && Bins.GapTo(new BinRange(bin, bin + 1)) < 0;
 
     /// <summary>What it has in a bin on average.</summary>
     public float Usual(int bin) => (float)(_spectrum[bin] / _weight);
@@ -97,6 +114,7 @@ internal sealed class Track(int bins)
 
         (First, Last) = (part.First.Window < First.Window ? part.First : First, part.Last.Window > Last.Window ? part.Last : Last);
         (_touched, Latest, _energy) = (_touched.With(part._touched), Latest.With(part.Latest), _energy + part._energy);
+        (_logSkirts, _cells) = (_logSkirts + part._logSkirts, _cells + part._cells);
         _weight = Math.Min(_weight + part._weight, Math.Max(Math.Max(_weight, part._weight), Last.Window - First.Window + 1));
         (_windows, _isSure) = (Math.Max(_windows, part._windows), _isSure || part._isSure);
         FindEdges();

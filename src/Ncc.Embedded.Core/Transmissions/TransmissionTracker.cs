@@ -17,6 +17,9 @@ internal sealed class TransmissionTracker
     // A track that is near its threshold is missed in many windows.
     private const int FadeWindows = 8;
 
+    // A bin that is this far over what a track usually has there may be another transmitter's.
+    private const double MostRise = 8;
+
     private readonly IBandView _band;
     private readonly TrackerSettings _settings;
     private readonly Action<Transmission> _list;
@@ -43,7 +46,7 @@ internal sealed class TransmissionTracker
         ReadOnlySpan<float> ratio = _band.Ratio;
         Array.Clear(_owners);
         _finder.Begin(ratio);
-        for (int count = 0; count < MaxTracks && _finder.TryNext(ratio, out Piece piece); count++)
+        for (int count = 0; count < MaxTracks && _finder.TryNext(ratio, _band.Spurs, out Piece piece); count++)
         {
             Place(piece, ratio);
         }
@@ -88,9 +91,8 @@ internal sealed class TransmissionTracker
         (Track? strongest, double usual) = (null, 0);
         foreach (Track track in _open)
         {
-            if (track.IsSettled && track.Bins.GapTo(piece.Bins) <= 0)
+            if (track.IsSettled && track.Bins.GapTo(piece.Bins) <= 0 && TryClaim(track, piece.Bins, ratio))
             {
-                Claim(track, piece.Bins);
                 (strongest, usual) = (track.Power > (strongest?.Power ?? double.MinValue) ? track : strongest, usual + track.Power);
             }
         }
@@ -102,27 +104,36 @@ internal sealed class TransmissionTracker
             (spare, beyond) = _owners[bin] is null ? (spare + ratio[bin] - 1, beyond.With(new(bin, bin + 1))) : (spare, beyond);
         }
 
-        // Modulation moves power about, but only another transmitter adds to it.
-        bool isAdded = strongest is null || (piece.IsSure && spare > strongest.Power / 2 && total > usual + (strongest.Power / 2));
+        // Modulation moves power about, and fading changes it in place. Only another transmitter adds to it elsewhere.
+        bool isAdded = strongest is null || (piece.IsSure && spare > strongest.Power / 2 && total > usual + (strongest.Power / 2)
+            && -2 * beyond.GapTo(strongest.Bins) < Math.Max(beyond.Count, strongest.Bins.Count));
         Track? rest = isAdded ? Newcomer(beyond, spare) : strongest;
         for (int bin = piece.Bins.Low; bin < piece.Bins.High; bin++)
         {
             if ((_owners[bin] ??= rest) is Track owner)
             {
-                float excess = isAdded && owner != rest ? Math.Min(ratio[bin] - 1, 4 * owner.Usual(bin)) : ratio[bin] - 1;
                 owner.See(_now, new BinRange(bin, bin + 1), piece.IsSure);
-                owner.Add(bin, excess);
+                owner.Add(bin, ratio[bin] - 1, _finder.Mask[bin]);
             }
         }
     }
 
     // Where two lie on each other, the narrower has the bins.
-    private void Claim(Track track, BinRange found)
+    private bool TryClaim(Track track, BinRange found, ReadOnlySpan<float> ratio)
     {
+        // What is left in its bins is the wider signal's.
+        if (found.Count > 3 * track.Bins.Count && MostRise * (track.Bins.MeanOf(ratio) - 1) < track.Level)
+        {
+            return false;
+        }
+
         for (int bin = Math.Max(found.Low, track.Bins.Low); bin < Math.Min(found.High, track.Bins.High); bin++)
         {
-            _owners[bin] = _owners[bin]?.Bins.Count < track.Bins.Count ? _owners[bin] : track;
+            bool isOwn = ratio[bin] - 1 < MostRise * track.Usual(bin) && !(_owners[bin]?.Bins.Count < track.Bins.Count);
+            _owners[bin] = isOwn ? track : _owners[bin];
         }
+
+        return true;
     }
 
     /// <summary>The track for bins that no settled one explains. Null if there are too many.</summary>
@@ -156,26 +167,41 @@ internal sealed class TransmissionTracker
         return young;
     }
 
-    // Knowing where to look lowers the threshold. What is left of a strong signal, such as its last click, does not count.
+    // Knowing where to look lowers the threshold.
     private void CarryOn(Track track, ReadOnlySpan<float> ratio)
     {
-        double level = track.Last.Window == _now.Window ? 0 : track.Bins.MeanOf(ratio), mask = level == 0 ? 1 : track.Bins.MeanOf(_finder.Mask);
-        if (level / mask < _thresholds.Onward(track.Bins.Count) || _owners.AsSpan(track.Bins.Low, track.Bins.Count).ContainsAnyExcept((Track?)null))
+        if (track.Last.Window == _now.Window)
         {
+            return;
+        }
+
+        double mask = track.Bins.MeanOf(_finder.Mask);
+        bool isTaken = false;
+        foreach (Track? owner in _owners.AsSpan(track.Bins.Low, track.Bins.Count))
+        {
+            isTaken |= owner is not null;
+        }
+
+        if (isTaken || track.Bins.MeanOf(ratio) / mask < _thresholds.Onward(track.Bins.Count))
+        {
+            bool isHidden = track.IsSettled && (isTaken || mask - 1 > track.Level / 2) && track.Bins.MeanOf(ratio) > track.Level / 2;
+            track.HiddenWindow = isHidden ? _now.Window : track.HiddenWindow;
             return;
         }
 
         track.See(_now, track.Bins, isSure: false);
         for (int bin = track.Bins.Low; bin < track.Bins.High; bin++)
         {
-            track.Add(bin, ratio[bin] - 1);
+            track.Add(bin, ratio[bin] - 1, _finder.Mask[bin]);
         }
     }
 
     private bool HasEnded(Track track)
     {
         bool isFaint = track.IsListed && 1 + (track.Level / 2) < _thresholds.Onward(track.Bins.Count);
-        return _now.Window - track.Last.Window > Math.Max(_settings.PauseWindows, isFaint ? FadeWindows : 0);
+        long missed = _now.Window - Math.Max(track.Last.Window, track.HiddenWindow);
+        return missed > Math.Max(_settings.PauseWindows, isFaint ? FadeWindows : 0)
+            || (_now.Window - track.Last.Window > _settings.LongestWindows + _settings.PauseWindows);
     }
 
     // The weakest goes first, while what it may belong to is still open.
@@ -202,7 +228,8 @@ internal sealed class TransmissionTracker
     {
         foreach (Track other in _open)
         {
-            if (other != track && !AreInOtherChannels(track.Bins, other.Bins) && Kinship.AreParts(track, other))
+            if (other != track && (Kinship.IsPart(track, other) || Kinship.IsPart(other, track))
+                && !AreInOtherChannels(track.Bins, other.Bins))
             {
                 Merge(other, track);
                 return;
@@ -210,9 +237,19 @@ internal sealed class TransmissionTracker
         }
 
         bool isEcho = false;
-        foreach (Track other in _open)
+        for (int at = _open.Count - 1; at >= 0; at--)
         {
-            isEcho |= Kinship.IsEcho(track, other, _band.Bins);
+            isEcho |= Kinship.IsEcho(track, _open[at], _band.Bins);
+            if (Kinship.IsEcho(_open[at], track, _band.Bins))
+            {
+                Release(_open[at]);
+            }
+        }
+
+        // A spur stands out until it has been learned.
+        foreach (LearnedSpur spur in _band.Spurs)
+        {
+            isEcho |= track.IsToneAt(ChannelMap.BinOf(spur.Cycles, _band.Bins)) && track.First.Window <= FadeWindows;
         }
 
         if (track.IsListed && !isEcho)
