@@ -21,12 +21,16 @@ internal static class Kinship
     /// A tone that hops, or a sweep that flies back: the track has just lost what appears nearby, and was never seen to fill
     /// a band of its own.
     /// </summary>
-    public static bool HasMovedTo(Track track, BinRange found, double power, long window, int bins)
+    public static bool HasMovedTo(Track track, BinRange found, double power, ReadOnlySpan<float> ratio, long window)
     {
-        double before = Math.Max(track.PowerIn(window - 1), track.PowerIn(window - 2)), kept = track.PowerIn(window);
-        bool isTone = Math.Max(track.Latest.Count, found.Count) <= ToneBins;
-        return (isTone || track.Wanders) && track.IsListed && track.Bins.GapTo(found) <= bins / (track.Wanders ? 2 : 8)
-            && kept < 0.8 * before && (power + kept) / before is > 0.6 and < 1.6;
+        (double last, double earlier) = (track.PowerIn(window - 1), track.PowerIn(window - 2));
+        double kept = track.Last.Window == window ? track.PowerIn(window) : (track.Latest.MeanOf(ratio) - 1) * track.Latest.Count;
+
+        // The power of a narrow signal that is no tone wavers enough to seem to move.
+        bool isTone = Math.Max(track.Latest.Count, found.Count) <= ToneBins && last / earlier is > 0.85 and < 1.18;
+        double before = Math.Max(last, earlier);
+        return (isTone || track.Wanders) && track.IsListed && track.Bins.GapTo(found) <= ratio.Length / (track.Wanders ? 2 : 8)
+            && kept < 0.8 * before && (power + kept) / before is > 0.7 and < 1.3;
     }
 
     /// <summary>Whether a track that has ended is a part of another.</summary>

@@ -14,9 +14,9 @@ internal sealed class PieceFinder(int bins, BandThresholds thresholds)
     // Three empty bins end a piece. A bin within one is as empty once in a thousand, or in a window that it barely touches.
     private const double MostShortfall = 2.5;
 
-    // So do three that are 10 dB down, if a neighbour rises behind them.
+    // So do three that are 13 dB down, if a neighbour rises behind them.
     private const int ValleyBins = 3;
-    private const double ValleyShare = 0.1;
+    private const double ValleyShare = 0.05;
 
     // A named channel's border ends it sooner, at a dip of 5 dB.
     private const double BorderShare = 0.3;

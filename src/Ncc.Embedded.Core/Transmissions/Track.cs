@@ -58,8 +58,6 @@ internal sealed class Track(int bins)
 
     public bool IsTone => Bins.Count <= ToneBins + 1;
 
-    public double LatestPower => PowerIn(Last.Window);
-
     public void Start(Moment now, BinRange found)
     {
         _spectrum.AsSpan(_touched.Low, _touched.Count).Clear();

@@ -151,10 +151,14 @@ internal sealed class TransmissionTracker
         for (int at = 0; at < _open.Count && young is null; at++)
         {
             Track track = _open[at];
-            young = Kinship.HasMovedTo(track, found, power, _now.Window, _band.Bins) && !AreInOtherChannels(track.Bins, found)
-                && (track.Last.Window == _now.Window || track.Latest.MeanOf(_band.Ratio) - 1 < track.LatestPower / track.Latest.Count / 2)
-                ? track
-                : null;
+            bool hasMoved = Kinship.HasMovedTo(track, found, power, _band.Ratio, _now.Window);
+            young = hasMoved && !AreInOtherChannels(track.Bins, found) ? track : null;
+        }
+
+        // What was doubtful and far weaker was noise, and not the start of this.
+        if (young is { IsListed: false } && young.Last.Window < _now.Window && power > MostRise * young.Power)
+        {
+            young.Start(_now, found);
         }
 
         if (young is null && _spare.Count > 0)
