@@ -9,10 +9,6 @@ namespace Ncc.Embedded.Core.Channels;
 /// <summary>Holds what a <see cref="FilterBank"/> measured against what earlier windows taught. Windows come in order.</summary>
 internal sealed class ChannelJudge
 {
-    // How far over a calibration's level a channel can still be noise: a receiver that was white already is known closely,
-    // while a filter of 16 taps leaves a ripple.
-    private const float WhiteMargin = 1.2f, FilteredMargin = 1.5f;
-
     // The statistic stays finite, and the SNR of a channel with no excess is -30 dB.
     private const double MaxWeight = 1e12, LeastSnr = 1e-3;
 
@@ -27,17 +23,19 @@ internal sealed class ChannelJudge
     private readonly ChannelDecision[] _decisions;
     private readonly long[] _busyWindows;
     private int _spurCount;
-    private long _raisedWindows;
+    private long _crowdedWindows;
 
     /// <param name="layout">The channels.</param>
     /// <param name="settings">The source's, with the floors' share of the false alarms.</param>
+    /// <param name="calibration">That of the bank, if it has one.</param>
     /// <param name="forgetWindows">A channel that is busy for this many windows running is learned anew.</param>
-    public ChannelJudge(BankLayout layout, DetectorSettings settings, long forgetWindows)
+    public ChannelJudge(BankLayout layout, DetectorSettings settings, ChannelCalibration? calibration, long forgetWindows)
     {
         (_layout, _hasBackground, _forgetWindows) = (layout, settings.HasBackground, forgetWindows);
-        float margin = settings.Calibration?.Order switch { null => AntennaFloor.SignalLevel, 0 => WhiteMargin, _ => FilteredMargin };
+        float margin = calibration?.Margin ?? AntennaFloor.SignalLevel;
         var laws = new Dictionary<int, ChannelLaw>();
-        _antennas = Make(layout.Antennas, () => new AntennaFloor(layout, settings.Calibration is not null));
+        _antennas = [.. Enumerable.Range(0, layout.Antennas)
+            .Select(antenna => new AntennaFloor(layout, calibration?.Expected(antenna, layout.BandCells)))];
         _floors = Array.ConvertAll(layout.Channels, bins => new ChannelFloor(
             bins,
             layout,
@@ -55,7 +53,7 @@ internal sealed class ChannelJudge
     public ReadOnlySpan<LearnedSpur> Spurs => _spurs.AsSpan(0, _spurCount);
 
     /// <summary>The whole band is louder than a change of gain explains.</summary>
-    public bool IsRaised => _raisedWindows > 0;
+    public bool IsRaised { get; private set; }
 
     /// <summary>Whether a channel has been too loud to be noise ever since it was last learned, or since the start.</summary>
     public bool IsUnlearned(int channel) => _floors[channel].IsSuspect;
@@ -72,17 +70,20 @@ internal sealed class ChannelJudge
         }
 
         FollowBand(bank, mayLearn);
-        (int loudest, Reason reason) = (0, Reason.None);
+        (int loudest, int busy, Reason reason) = (0, 0, Reason.None);
         for (int channel = 0; channel < _floors.Length; channel++)
         {
             Reason own = Decide(bank, channel, mayLearn);
             (ChannelDecision next, ChannelDecision best) = (_decisions[channel], _decisions[loudest]);
+            busy += next.Detected ? 1 : 0;
             if (channel == 0 || !((double)next.Statistic * best.Threshold <= (double)best.Statistic * next.Threshold))
             {
                 (loudest, reason) = (float.IsNaN(best.Statistic) ? loudest : channel, own);
             }
         }
 
+        // A rise of most of the band is forgotten as a whole, since each channel alone would still be too loud for noise.
+        _crowdedWindows = 2 * busy > _floors.Length ? _crowdedWindows + 1 : 0;
         var decision = new Decision(_decisions[loudest].Statistic, _decisions[loudest].Threshold);
         return new Verdict(decision, decision.Detected ? reason : Reason.None);
     }
@@ -92,13 +93,13 @@ internal sealed class ChannelJudge
     private void FollowBand(FilterBank bank, bool mayLearn)
     {
         (bool isRaised, bool isOutdated, bool isRefreshed) = UpdateAntennas(bank, mayLearn);
-        if (mayLearn && (isOutdated || (isRaised && _raisedWindows >= _forgetWindows)))
+        if (mayLearn && (isOutdated || _crowdedWindows > _forgetWindows))
         {
             Forget();
             (isRaised, _, isRefreshed) = UpdateAntennas(bank, mayLearn);
         }
 
-        _raisedWindows = isRaised ? _raisedWindows + 1 : 0;
+        IsRaised = isRaised;
         for (int channel = 0; isRefreshed && channel < _floors.Length; channel++)
         {
             _floors[channel].Refresh(_antennas);
@@ -117,7 +118,9 @@ internal sealed class ChannelJudge
         {
             AntennaFloor floor = _antennas[antenna];
             floor.Update(bank.BandPowers(antenna), bank.Spectrum.Unit(antenna), mayLearn);
-            (raised, outdated, refreshed) = (raised || floor.IsRaised, outdated || floor.IsOutdated, refreshed || floor.IsRefreshed);
+            raised |= floor.IsRaised;
+            outdated |= floor.IsOutdated;
+            refreshed |= floor.IsRefreshed;
         }
 
         return (raised, outdated, refreshed);
@@ -126,7 +129,7 @@ internal sealed class ChannelJudge
     private void Forget()
     {
         _finder.Forget();
-        _spurCount = 0;
+        (_spurCount, _crowdedWindows) = (0, 0);
         foreach (AntennaFloor antenna in _antennas)
         {
             antenna.Forget();
@@ -167,7 +170,8 @@ internal sealed class ChannelJudge
 
             if (isAdopted)
             {
-                _spurs[_spurCount++] = new LearnedSpur((tone.Bin / _layout.Taper.Bins) - 0.5, 10 * Math.Log10(tone.Power / noise));
+                double cycles = (tone.Bin / _layout.Taper.Bins) - 0.5;
+                _spurs[_spurCount++] = new LearnedSpur(cycles, 10 * Math.Log10(tone.Power / noise));
             }
         }
     }
@@ -208,8 +212,8 @@ internal sealed class ChannelJudge
         for (int antenna = 0; antenna < _antennas.Length; antenna++)
         {
             (Complex mean, double gain) = (bank.Means[antenna], _antennas[antenna].Gain);
-            double noise = Math.Max(AntennaFloor.Stopband, _floors[channel].Noise(antenna, cell)) * gain * share;
-            sum += _dc[channel]![antenna].Jump(mean, noise, gain, mayLearn);
+            double noise = _floors[channel].Noise(antenna, cell) * gain * share;
+            sum += _dc[channel]![antenna].Jump(mean, noise, _antennas[antenna], mayLearn);
         }
 
         return sum / _antennas.Length;

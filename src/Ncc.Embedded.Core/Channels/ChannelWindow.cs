@@ -28,8 +28,10 @@ internal static class ChannelWindow
     public static (double Offset, double Width)[] Place(
         IReadOnlyList<Channel> channels, double? rateHz, double? centerHz, int windowFrames)
     {
-        double rate = rateHz ?? throw new BadInputException("channels: they are in Hz, and the sample rate is unknown. Give --rate.");
-        (double, double)[] placed = [.. channels.Select(channel => (OffsetOf(channel, channels, rate, centerHz), channel.WidthHz / rate))];
+        double rate = rateHz
+            ?? throw new BadInputException("channels: they are in Hz, and the sample rate is unknown. Give --rate.");
+        (double, double)[] placed =
+            [.. channels.Select(channel => (OffsetOf(channel, channels, rate, centerHz), channel.WidthHz / rate))];
         Channel narrowest = channels.MinBy(channel => channel.WidthHz)!;
         double needed = Math.Max(LeastFrames, Math.Ceiling((LeastCycles * rate / narrowest.WidthHz) - Rounding));
         if (windowFrames >= needed)
@@ -47,11 +49,11 @@ internal static class ChannelWindow
             + $"at a rate of {Channel.Spell(rate)}. {remedy}");
     }
 
-    /// <summary>What to tell the user if a window that is allowed still leaves the narrowest channel short of its guards.</summary>
+    /// <summary>What to tell the user if the window leaves the narrowest channel short of its guards.</summary>
     public static string? Warning(IReadOnlyList<Channel> channels, double rateHz, int windowFrames) =>
         channels.MinBy(channel => channel.WidthHz) is { } narrowest && narrowest.WidthHz / rateHz * windowFrames < GuardedCycles
-            ? $"In a window of {windowFrames} frames, a strong signal at the very edge of channel {narrowest.Name} can show in it. "
-                + $"Use {FramesFor(GuardedCycles, narrowest.WidthHz, rateHz)} frames or more."
+            ? $"In a window of {windowFrames} frames, a strong signal at the very edge of channel {narrowest.Name} can show "
+                + $"in it. Use {FramesFor(GuardedCycles, narrowest.WidthHz, rateHz)} frames or more."
             : null;
 
     private static int FramesFor(int cycles, double widthHz, double rateHz) => (int)BitOperations.RoundUpToPowerOf2(
@@ -69,7 +71,8 @@ internal static class ChannelWindow
 
         string Edges(double middleHz, double widthHz) => channel.IsOffset
             ? $"{Channel.SpellOffset(middleHz - (widthHz / 2))} to {Channel.SpellOffset(middleHz + (widthHz / 2))}"
-            : $"{Channel.Spell(centerHz!.Value + middleHz - (widthHz / 2))} to {Channel.Spell(centerHz.Value + middleHz + (widthHz / 2))}";
+            : $"{Channel.Spell(centerHz!.Value + middleHz - (widthHz / 2))} to "
+                + $"{Channel.Spell(centerHz.Value + middleHz + (widthHz / 2))}";
         throw new BadInputException(
             $"channel {channel.Name}: {Edges(offsetHz, channel.WidthHz)} is outside the band, which is {Edges(0, rateHz)}. "
             + Remedy(channel, all, rateHz, centerHz ?? 0));

@@ -33,7 +33,7 @@ internal static class ChannelList
         foreach (Channel channel in lines.Split('\n', StringSplitOptions.RemoveEmptyEntries).SelectMany(Expand))
         {
             Require(channels.Count < Channel.MaxCount, $"there are more than {Channel.MaxCount} channels. Name fewer.");
-            Require(names.Add(channel.Name), $"two channels are called {channel.Name}. Drop one, or name it, as in wide=F:WIDTH.");
+            Require(names.Add(channel.Name), $"two channels are called {channel.Name}. Drop one, or use NAME=F:WIDTH.");
             channels.Add(channel);
         }
 
@@ -63,7 +63,9 @@ internal static class ChannelList
         }
 
         string which = given.TryGetValue("name", out string? name) ? $"channel {Shorten(name)}" : "a channel";
-        Require(given.ContainsKey("frequency") != given.ContainsKey("offset"), $"{which} needs a frequency or an offset, not both.");
+        Require(
+            given.ContainsKey("frequency") != given.ContainsKey("offset"),
+            $"{which} needs a frequency or an offset, not both.");
         Require(given.ContainsKey("width"), $"{which} has no width. Give one, like \"12.5k\".");
         string middle = !given.TryGetValue("offset", out string? offset) ? given["frequency"]
             : HasSign(offset) ? offset : "+" + offset;

@@ -17,7 +17,7 @@ internal static class FalseAlarmKeys
     public static double? DecisionsPerHour(double? rateHz, int windowFrames, int channels) =>
         3600 * rateHz / windowFrames * Math.Max(1, channels);
 
-    /// <summary>The probability for one channel in one window, from whichever of the two keys was given in the later layer.</summary>
+    /// <summary>The probability for one channel in one window, from the key that was given in the later layer.</summary>
     public static double? Probability(Settings settings, Key<double?> pfa, SourceInfo source, int windowFrames)
     {
         int order = Layer(settings, PerHour).CompareTo(Layer(settings, pfa));
@@ -32,7 +32,8 @@ internal static class FalseAlarmKeys
         (double least, double most) = (Limits.MinFalseAlarmProbability * decisions, Limits.MaxFalseAlarmProbability * decisions);
         return perHour >= least && perHour <= most ? Math.Max(Limits.MinFalseAlarmProbability, perHour / decisions)
             : throw settings.Refuse(
-                PerHour, Invariant($"the node makes {decisions:g4} decisions an hour. Use {least * 1.01:g3} to {most / 1.01:g3}."));
+                PerHour,
+                Invariant($"the node makes {decisions:g4} decisions an hour. Use {least * 1.01:g3} to {most / 1.01:g3}."));
     }
 
     private static int Layer(Settings settings, Key key) =>

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Ncc.Embedded.Core.Channels.Bank;
 
-/// <summary>How the band's spectrum is cut up: into the channels, and into equal cells that follow the receiver's noise.</summary>
+/// <summary>How the spectrum is cut up: into the channels, and into equal cells that follow the receiver's noise.</summary>
 internal sealed class BankLayout
 {
     // Cells an eighth of a channel wide show the noise in the gaps between busy channels.

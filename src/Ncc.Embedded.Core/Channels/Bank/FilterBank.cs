@@ -49,7 +49,7 @@ internal sealed class FilterBank
     /// <summary>In the order given.</summary>
     public ReadOnlySpan<ChannelReading> Readings => _readings;
 
-    /// <summary>Each antenna's DC on the scale of its spectrum's <see cref="BandSpectrum.Unit"/>, if a channel holds DC.</summary>
+    /// <summary>Each antenna's DC on the scale of the filtered samples, if a channel holds DC.</summary>
     public ReadOnlySpan<Complex> Means => _means;
 
     public Detector DetectorOf(int channel) => _groupOf[channel].Detector;
@@ -83,7 +83,7 @@ internal sealed class FilterBank
         }
     }
 
-    /// <summary>A channel's statistic in the window that was last measured, without the tones at these bins of the band.</summary>
+    /// <summary>A channel's statistic in the last window, without the tones at these bins of the band.</summary>
     public double StatisticWithout(int channel, ReadOnlySpan<double> toneBins)
     {
         (ChannelGroup group, ChannelBins bins) = (_groupOf[channel], _readings[channel].Bins);
@@ -107,7 +107,8 @@ internal sealed class FilterBank
         }
 
         int diagonal = (2 * _layout.Antennas) + 1;
-        double power = _calibration.Covariances[2 * antenna * diagonal] + _calibration.Covariances[((2 * antenna) + 1) * diagonal];
+        ReadOnlySpan<double> covariances = _calibration.Covariances;
+        double power = covariances[2 * antenna * diagonal] + covariances[((2 * antenna) + 1) * diagonal];
         return Spectrum.MeanOf(window, antenna) * Math.Sqrt(CalibratedPower / power);
     }
 

@@ -1,3 +1,4 @@
+using Ncc.Embedded.Core.Backgrounds;
 using Ncc.Embedded.Core.Channels.Bank;
 using Ncc.Embedded.Core.Thresholds;
 
@@ -17,7 +18,7 @@ internal sealed class AntennaFloor
     public const double TrendVariance = TrendWeight / (2.0 - TrendWeight);
 
     /// <summary>Under this is a filter's stopband, whose noise is the converter's and does not follow the gain.</summary>
-    public const float Stopband = 0.01f;
+    private const float Stopband = 0.01f;
 
     /// <summary>From this level up, cells tell the gain.</summary>
     public const float Passband = 0.25f;
@@ -33,9 +34,10 @@ internal sealed class AntennaFloor
 
     // Normal deviates: the cells that tell the gain, those that are learned, and a fall that chance never gives.
     private const double GainGate = 2.8, LearnGate = 3.5, TrendGate = 3, FallGate = 7;
+    private const double TenthGate = 1.28;
     private const int GainPasses = 3, RefreshWindows = 32;
 
-    private readonly bool _isCalibrated;
+    private readonly float[]? _calibrated;
     private readonly double _variance, _step;
     private readonly float _trendHigh, _trendLow, _trendClip;
     private readonly float[] _floor, _smooth, _trend, _ratios, _weights, _sorted;
@@ -45,10 +47,12 @@ internal sealed class AntennaFloor
     private double _slowGain, _lowestGain, _firstGain;
     private long _age;
 
-    public AntennaFloor(BankLayout layout, bool isCalibrated)
+    /// <param name="layout">The bank's.</param>
+    /// <param name="calibrated">The noise that a calibration expects in each of the band's cells, if there is one.</param>
+    public AntennaFloor(BankLayout layout, float[]? calibrated)
     {
         int cells = layout.BandCells;
-        (_isCalibrated, _variance) = (isCalibrated, layout.Taper.Variance(layout.BandCellBins));
+        (_calibrated, _variance) = (calibrated, layout.Taper.Variance(layout.BandCellBins));
         _step = layout.Antennas == 1 ? LoneStep : ArrayStep;
         (_floor, _smooth, _trend) = (new float[cells], new float[cells], new float[cells]);
         (_ratios, _weights, _sorted, _counts) = (new float[cells], new float[cells], new float[cells], new int[cells]);
@@ -66,9 +70,6 @@ internal sealed class AntennaFloor
                 (float)PowerRatioLaw.Quantile(LearnGate, _variance, _variance / count),
                 (float)(1 / PowerRatioLaw.Quantile(least, _variance / count)));
         }
-
-        // The first sort allocates its helper.
-        _sorted.AsSpan().Sort();
     }
 
     /// <summary>The noise power that a floor of 1 stands for in the last window, in the samples' own units.</summary>
@@ -121,7 +122,9 @@ internal sealed class AntennaFloor
         _age++;
         if (!IsRaised)
         {
-            _slowGain = gain < _slowGain / LoneStep ? gain : Math.Clamp(gain, _slowGain / DriftPerWindow, _slowGain * DriftPerWindow);
+            _slowGain = gain < _slowGain / LoneStep
+                ? gain
+                : Math.Clamp(gain, _slowGain / DriftPerWindow, _slowGain * DriftPerWindow);
             _lowestGain = Math.Min(_lowestGain, _slowGain);
             if (!isFirst)
             {
@@ -134,10 +137,15 @@ internal sealed class AntennaFloor
     {
         _trend.AsSpan().Fill(1);
         _counts.AsSpan().Fill(1);
-        if (_isCalibrated)
+        if (_calibrated is not null)
         {
-            _floor.AsSpan().Fill(1);
-            _smooth.AsSpan().Fill(1);
+            // Behind a whitened stopband more is allowed for than is expected.
+            for (int cell = 0; cell < _floor.Length; cell++)
+            {
+                _floor[cell] = Math.Min(1, _calibrated[cell]);
+            }
+
+            _calibrated.CopyTo(_smooth, 0);
             Gain = _slowGain = _lowestGain = _firstGain = FilterBank.CalibratedPower;
             return;
         }
@@ -191,11 +199,10 @@ internal sealed class AntennaFloor
         (float mean, int inside, int below) = Cluster(count, (float)(Gain / unit), low, high);
         if (inside <= count / 16 || below > 1 + (count / 16))
         {
-            Span<float> sorted = _sorted.AsSpan(0, count);
-            _ratios.AsSpan(0, count).CopyTo(sorted);
-            sorted.Sort();
-            double tenth = PowerRatioLaw.Quantile(-1.28, _variance, reference);
-            (mean, inside, _) = Cluster(count, (float)(sorted[count / 10] / tenth), low, high);
+            _ratios.AsSpan(0, count).CopyTo(_sorted);
+            float tenth = OrderStatistics.Select(_sorted.AsSpan(0, count), count / 10);
+            float expected = (float)PowerRatioLaw.Quantile(-TenthGate, _variance, reference);
+            (mean, inside, _) = Cluster(count, tenth / expected, low, high);
         }
 
         for (int pass = 1; pass < GainPasses; pass++)
@@ -264,7 +271,7 @@ internal sealed class AntennaFloor
 
         // What was taken for the passband has fallen, and what was taken for the stopband has not.
         IsOutdated = Gain < _firstGain / SignalLevel && risenStopCells > Math.Max(stopCells / 2, powers.Length / 32);
-        IsRefreshed = !_isCalibrated && (_age <= RefreshWindows / 2 || _age % RefreshWindows == 0);
+        IsRefreshed = _calibrated is null && (_age <= RefreshWindows / 2 || _age % RefreshWindows == 0);
         if (IsRefreshed)
         {
             Smoothen();

@@ -60,7 +60,7 @@ internal sealed class ChannelEdges
             double noise = 0;
             for (int antenna = 0; antenna < antennas.Length; antenna++)
             {
-                noise += Math.Max(AntennaFloor.Stopband, floor.Noise(antenna, strip.Cell)) / antennas.Length;
+                noise += floor.Noise(antenna, strip.Cell) / antennas.Length;
             }
 
             double inside = Sum(spectrum, antennas, strip.First, strip.Count), quiet = (noise * strip.Count) + strip.SpurPower;
@@ -69,7 +69,8 @@ internal sealed class ChannelEdges
                 continue;
             }
 
-            double leakage = Math.Max(0, Sum(spectrum, antennas, strip.Outside, strip.OutsideCount) - (noise * strip.OutsideCount));
+            double outside = Sum(spectrum, antennas, strip.Outside, strip.OutsideCount);
+            double leakage = Math.Max(0, outside - (noise * strip.OutsideCount));
             double image = ChannelSampler.LargestImage * ChannelSampler.LargestImage
                 * Sum(spectrum, antennas, 1 - strip.First - strip.Count, strip.Count);
             double weight = inside / ((strip.Limit * quiet) + leakage + image);

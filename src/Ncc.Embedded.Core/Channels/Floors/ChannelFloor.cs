@@ -12,6 +12,9 @@ internal sealed class ChannelFloor
     // The smooth floor is good to about 1 dB.
     private const float SmoothError = 1.25f;
 
+    // A floor under this share of the smooth floor lies in a stopband. Both it and the window are raised to that share.
+    private const float LeastShare = 0.5f;
+
     // One cell may be twice as far over the smooth floor as the whole channel, for the skirts of a spur.
     private const float CellSlack = 2;
 
@@ -61,7 +64,7 @@ internal sealed class ChannelFloor
     public float Ratio { get; private set; }
 
     /// <summary>The noise of a bin in one cell of one antenna, relative to that antenna's gain.</summary>
-    public float Noise(int antenna, int cell) => (_count > 0 ? _floor : _smooth)[(antenna * _bins.Cells) + cell];
+    public float Noise(int antenna, int cell) => Noise((antenna * _bins.Cells) + cell);
 
     /// <summary>Whether the channel has had no floor of its own since something too loud for noise was in it.</summary>
     public bool IsSuspect => _isSuspect && _count == 0;
@@ -178,7 +181,7 @@ internal sealed class ChannelFloor
             {
                 float power = powers[at] * antennas[antenna].Scale;
                 _floor[at] = _count == 1 ? power : _floor[at] + ((power - _floor[at]) / _count);
-                total += Math.Max(_floor[at], AntennaFloor.Stopband);
+                total += Noise(at);
             }
         }
 
@@ -189,7 +192,8 @@ internal sealed class ChannelFloor
         }
     }
 
-    // In a stopband, both sides are raised to where the noise no longer matters.
+    private float Noise(int at) => _count > 0 ? float.MaxNative(_floor[at], LeastShare * _smooth[at]) : _smooth[at];
+
     private void Compare(ReadOnlySpan<float> powers, ReadOnlySpan<AntennaFloor> antennas)
     {
         for (int cell = 0; cell < _bins.Cells; cell++)
@@ -198,7 +202,7 @@ internal sealed class ChannelFloor
             for (int antenna = 0, at = cell; antenna < antennas.Length; antenna++, at += _bins.Cells)
             {
                 float floor = _count > 0 ? _floor[at] : _smooth[at] * (1 + _spurs[cell]);
-                float loading = float.MaxNative(0, AntennaFloor.Stopband - floor), weight = 1 / _smooth[at];
+                float loading = float.MaxNative(0, (LeastShare * _smooth[at]) - floor), weight = 1 / _smooth[at];
                 heard += ((powers[at] * antennas[antenna].Scale) + loading) * weight;
                 expected += (floor + loading) * weight;
             }
@@ -253,7 +257,8 @@ internal sealed class ChannelFloor
         }
 
         double variance = _law.Variances[_law.Top];
-        if (_trend < 1 / ShapeStep && _trend < PowerRatioLaw.Quantile(-FallGate, variance * AntennaFloor.TrendVariance, variance / _count))
+        if (_trend < 1 / ShapeStep
+            && _trend < PowerRatioLaw.Quantile(-FallGate, variance * AntennaFloor.TrendVariance, variance / _count))
         {
             // The floor held a signal, which has ended.
             _count = 0;

@@ -18,7 +18,7 @@ internal sealed class ChannelLaw
         (Variances, Deviates) = (new double[Top + 1], new double[Top + 1]);
         for (int level = 0; level <= Top; level++)
         {
-            // Most signals fill their channel, so the top has half. The other levels share the rest, and their bands each level's.
+            // Most signals fill their channel, so the top has half. The other levels have equal shares of the rest.
             int bands = shape.Cells >> level;
             double share = Top == 0 ? 1 : level == Top ? 0.5 : 0.5 / (Top * bands);
             Variances[level] = layout.Taper.Variance((double)shape.Count / bands) / layout.Antennas;

@@ -26,7 +26,8 @@ internal sealed class SmoothFloor(int cells)
     public void Apply(Span<float> spectrum)
     {
         int middle = cells / 2, notch = (int)(NotchCycles * cells), passband = Math.Max(2, (int)(LeastPassband * cells));
-        spectrum.Slice(middle - notch, (2 * notch) + 1).Fill(Math.Max(spectrum[middle - notch - 1], spectrum[middle + notch + 1]));
+        float beside = Math.Max(spectrum[middle - notch - 1], spectrum[middle + notch + 1]);
+        spectrum.Slice(middle - notch, (2 * notch) + 1).Fill(beside);
         spectrum.CopyTo(_narrow);
         Open(_narrow, Math.Max(2, (int)(DomeTop * cells)));
         Open(spectrum, passband);

@@ -13,12 +13,14 @@ internal static class ChannelSummary
 
     public static IEnumerable<(string Label, string Text)> Rows(ChannelBoard board)
     {
-        int[] listed = [.. Enumerable.Range(0, board.Count).Where(at => board.Count <= MostListed || board.Totals(at).Occupied > 0)];
+        int[] listed =
+            [.. Enumerable.Range(0, board.Count).Where(at => board.Count <= MostListed || board.Totals(at).Occupied > 0)];
+        int unlisted = board.Count - listed.Length;
         int width = listed.Select(at => board.Plan[at].Name.Length).DefaultIfEmpty().Max();
         return
         [
             .. listed.Select(at => ("channel", $"{board.Plan[at].Name.PadRight(width)}  {Occupancy(board.Totals(at))}")),
-            ("channels", listed.Length == board.Count ? "" : $"{board.Count - listed.Length} of {board.Count} were never occupied"),
+            ("channels", unlisted == 0 ? "" : $"{unlisted} of {board.Count} were never occupied"),
         ];
     }
 
@@ -30,7 +32,8 @@ internal static class ChannelSummary
         {
             null when windows < 1 => $"about {Rounded(1 / windows)} false alarms a window on noise{scope}",
             null => $"about one false alarm in {Rounded(windows)} windows of noise{scope}; give the rate to have it by the hour",
-            double perHour and < 1 => $"about {Rounded(perHour)} false alarms an hour{scope}: one in {Rounded(1 / perHour)} hours",
+            double perHour and < 1 =>
+                $"about {Rounded(perHour)} false alarms an hour{scope}: one in {Rounded(1 / perHour)} hours",
             double perHour => $"about {Rounded(perHour)} false {(Rounded(perHour) == "1" ? "alarm" : "alarms")} an hour{scope}",
         };
     }
