@@ -39,7 +39,7 @@ internal sealed class ArraySource(ISampleSource[] sources, SourceInfo info, List
         var sources = new ISampleSource[names.Count];
         for (int at = 0; at < sources.Length; at++)
         {
-            sources[at] = open(names[at], request with { Antennas = request.Antennas / names.Count, MayReadAhead = false });
+            sources[at] = open(names[at], request with { Antennas = request.Antennas / names.Count });
         }
 
         SourceInfo all = Combine(Array.ConvertAll(sources, source => source.Info), request, warnings);

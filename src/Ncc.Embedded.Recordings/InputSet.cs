@@ -83,7 +83,7 @@ internal sealed class InputSet(Func<Stream> openStandardInput) : IDisposable
         (SampleType type, SourceInfo info) = facts.Settle(input, request);
         info = info with { TotalFrames = input.Length is null ? null : extent.Bytes / (2 * info.Antennas * type.Bytes) };
         Datasets.Add(facts.HasQFirst ? new Dataset(type, info) : Dataset.Within(input, extent, type, info));
-        return new InterleavedSource(input, type, info, [extent]) { MayReadAhead = request.MayReadAhead, HasQFirst = facts.HasQFirst };
+        return new InterleavedSource(input, type, info, [extent]) { HasQFirst = facts.HasQFirst };
     }
 
     public void Dispose() => _open.ForEach(stream => stream.Dispose());

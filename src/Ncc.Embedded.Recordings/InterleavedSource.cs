@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Encodings;
 
@@ -8,15 +9,17 @@ internal sealed class InterleavedSource(ByteInput input, SampleType type, Source
     : ISampleSource
 {
     private const int BlockBytes = 64 * 1024;
-    private const long MinReadAheadBytes = 8 << 20;
+
+    // From this size a window is worth a system call of its own.
+    private const int MinDirectBytes = 4096;
 
     private readonly IEnumerator<Extent> _extents = extents.GetEnumerator();
-    private readonly byte[] _ownBlock = GC.AllocateUninitializedArray<byte>(BlockBytes, pinned: true);
+    private readonly byte[] _block =
+        GC.AllocateUninitializedArray<byte>(BlockBytes - (BlockBytes % (2 * info.Antennas * type.Bytes)), pinned: true);
     private readonly int _channels = 2 * info.Antennas;
     private readonly int _frameBytes = 2 * info.Antennas * type.Bytes;
     private readonly TypeWatch _typeWatch = new(input, type);
-    private ReadAhead? _ahead;
-    private byte[] _block = [];
+    private bool _readsDirectly;
     private int _blockStart;
     private int _blockEnd;
     private long _offset;
@@ -24,9 +27,6 @@ internal sealed class InterleavedSource(ByteInput input, SampleType type, Source
     private int _faultsLeft;
 
     public SourceInfo Info => info;
-
-    /// <summary>Lets the first long extent of a file be read on another core.</summary>
-    public bool MayReadAhead { get; init; }
 
     public bool HasQFirst { get; init; }
 
@@ -49,8 +49,14 @@ internal sealed class InterleavedSource(ByteInput input, SampleType type, Source
             return ReadResult.Fault(_extents.Current.Fault);
         }
 
+        _readsDirectly |= input.Length is not null && type.Bytes <= sizeof(float) && frames.Length * type.Bytes >= MinDirectBytes;
         while (_blockEnd - _blockStart < _frameBytes)
         {
+            if (_readsDirectly && _blockEnd == _blockStart && ReadDirectly(frames) is ReadResult read)
+            {
+                return read;
+            }
+
             if (_bytesLeft > 0)
             {
                 Refill();
@@ -66,43 +72,46 @@ internal sealed class InterleavedSource(ByteInput input, SampleType type, Source
         }
 
         int count = Math.Min(frames.Length / _channels, (_blockEnd - _blockStart) / _frameBytes);
-        SampleDecoder.Decode(type, _block.AsSpan(_blockStart), frames[..(count * _channels)]);
-        for (int at = 0; HasQFirst && at < count * _channels; at += 2)
-        {
-            (frames[at], frames[at + 1]) = (frames[at + 1], frames[at]);
-        }
-
         _blockStart += count * _frameBytes;
-        Position += count;
-        return ReadResult.Frames(count);
+        return Decode(_block.AsSpan(_blockStart - (count * _frameBytes)), frames[..(count * _channels)]);
     }
 
-    public void Dispose()
+    public void Dispose() => _extents.Dispose();
+
+    // The bytes go to the end of the place of their own values, and are widened from there. That saves a pass through the
+    // block, which several cores would otherwise take from each other's caches.
+    private ReadResult? ReadDirectly(Span<float> frames)
     {
-        _ahead?.Dispose();
-        _extents.Dispose();
+        int count = (int)Math.Min(frames.Length / _channels, Math.Min(_block.Length, _bytesLeft) / _frameBytes);
+        Span<float> values = frames[..(count * _channels)];
+        Span<byte> stored = MemoryMarshal.AsBytes(values)[^(count * _frameBytes)..];
+        if (count == 0 || input.Read(_offset, stored) < stored.Length)
+        {
+            return null;
+        }
+
+        _typeWatch.Add(stored);
+        (_offset, _bytesLeft) = (_offset + stored.Length, _bytesLeft - stored.Length);
+        return Decode(stored, values);
+    }
+
+    private ReadResult Decode(Span<byte> stored, Span<float> values)
+    {
+        SampleDecoder.Decode(type, stored, values);
+        for (int at = 0; HasQFirst && at < values.Length; at += 2)
+        {
+            (values[at], values[at + 1]) = (values[at + 1], values[at]);
+        }
+
+        Position += values.Length / _channels;
+        return ReadResult.Frames(values.Length / _channels);
     }
 
     private void Refill()
     {
         int kept = _blockEnd - _blockStart;
-        if (_ahead is null && MayReadAhead && kept == 0 && _bytesLeft >= MinReadAheadBytes && input.Length is not null)
-        {
-            _ahead = new ReadAhead(input, new Extent(_offset, _bytesLeft), _frameBytes);
-        }
-
-        int count;
-        if (_ahead is { HasEnded: false })
-        {
-            (_block, count) = _ahead.Take();
-        }
-        else
-        {
-            _block.AsSpan(_blockStart, kept).CopyTo(_ownBlock);
-            _block = _ownBlock;
-            count = input.Read(_offset, _block.AsSpan(kept, (int)Math.Min(BlockBytes - kept, _bytesLeft)));
-        }
-
+        _block.AsSpan(_blockStart, kept).CopyTo(_block);
+        int count = input.Read(_offset, _block.AsSpan(kept, (int)Math.Min(_block.Length - kept, _bytesLeft)));
         if (count == 0 && _bytesLeft < Extent.ToTheEnd / 2)
         {
             input.Warn("it ended sooner than its header or its size had said. The frames that are whole were read.");

@@ -38,7 +38,7 @@ internal static class NpyReader
         {
             info = info with { TotalFrames = bytes / (2 * type.Bytes * info.Antennas) };
             inputs.Datasets.Add(Dataset.Within(input, new Extent(start, bytes), type, info));
-            return new InterleavedSource(input, type, info, [new Extent(start, bytes)]) { MayReadAhead = request.MayReadAhead };
+            return new InterleavedSource(input, type, info, [new Extent(start, bytes)]);
         }
 
         long lastPlaneBytes = Math.Max(0, bytes - ((info.Antennas - 1) * planeBytes));

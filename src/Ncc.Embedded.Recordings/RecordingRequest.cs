@@ -28,8 +28,5 @@ internal sealed record RecordingRequest
     /// <summary>A recording that cannot fill one window is refused. A window's length may depend on the rate.</summary>
     public Func<SourceInfo, int> WindowFrames { get; init; } = _ => 1024;
 
-    /// <summary>False for each file of an array, which would otherwise have a thread and its buffers.</summary>
-    public bool MayReadAhead { get; init; } = Environment.ProcessorCount > 1;
-
     public Func<Stream> OpenStandardInput { get; init; } = Console.OpenStandardInput;
 }

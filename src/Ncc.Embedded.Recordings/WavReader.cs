@@ -27,7 +27,7 @@ internal static class WavReader
         inputs.Datasets.Add(survey is var (bytes, end) && start + bytes == end
             ? Dataset.Within(input, new Extent(start, bytes), type, info)
             : new Dataset(type, info));
-        return new InterleavedSource(input, type, info, DataFrom(chunks)) { MayReadAhead = request.MayReadAhead };
+        return new InterleavedSource(input, type, info, DataFrom(chunks));
     }
 
     /// <summary>Leaves <paramref name="chunks"/> on the first data chunk.</summary>

@@ -43,7 +43,7 @@ public sealed class WavTests : RecordingTest
     }
 
     [Fact]
-    public void ALongChunkThatIsReadAheadJoinsTheNextInTheMiddleOfAFrame()
+    public void ALongChunkJoinsTheNextInTheMiddleOfAFrame()
     {
         var values = new float[6 * 400_000];
         for (int at = 0; at < values.Length; at++)
@@ -54,7 +54,7 @@ public sealed class WavTests : RecordingTest
         byte[] data = Floats(values);
         string path = Folder.Write("a.wav", Wav(Format(3, 6, 32), Chunk("data", data[..^1000]), Chunk("data", data[^1000..])));
 
-        Assert.True(values.SequenceEqual(Playback.Of(Playback.Request(path) with { MayReadAhead = true }).Values));
+        Assert.True(values.SequenceEqual(Playback.Of(Playback.Request(path)).Values));
     }
 
     [Fact]

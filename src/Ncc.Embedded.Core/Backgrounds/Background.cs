@@ -80,7 +80,7 @@ internal sealed class Background
     }
 
     /// <summary>The window that was last measured.</summary>
-    public BandMeasurement Window { get; }
+    public BandMeasurement Window { get; set; }
 
     public IBandView View => _view;
 
@@ -97,7 +97,13 @@ internal sealed class Background
     }
 
     /// <summary>False if the window has no spectrum, so that nothing can be told of it.</summary>
-    public bool TryMeasure(ReadOnlySpan<float> window, bool mayLearn)
+    public bool TryMeasure(ReadOnlySpan<float> window, bool mayLearn) => Window.TryMeasure(window, Survey(window, mayLearn));
+
+    /// <summary>Another place for a window's measurement, to be made <see cref="Window"/> in its turn.</summary>
+    public BandMeasurement NewMeasurement() => new(_antennas, Window.Frames, _plan);
+
+    /// <summary>Looks for spurs in the next window, and gives the frequencies that it must be measured with.</summary>
+    public ReadOnlySpan<double> Survey(ReadOnlySpan<float> window, bool mayLearn)
     {
         if (mayLearn)
         {
@@ -111,7 +117,7 @@ internal sealed class Background
             _survey.Restart();
         }
 
-        return Window.TryMeasure(window, _spurs.Cycles);
+        return _spurs.Cycles;
     }
 
     /// <summary>The first evidence that fires in the window that was measured.</summary>

@@ -56,13 +56,30 @@ internal sealed class BackgroundTest : IOccupancyTest
 
     public Verdict Test(ReadOnlySpan<float> window, bool mayLearn)
     {
-        if (!_background.TryMeasure(window, mayLearn))
+        BandMeasurement? measured = _background.TryMeasure(window, mayLearn) ? _background.Window : null;
+        return Decide(window, measured, Detector.Detect(InputOf(window, measured)), mayLearn);
+    }
+
+    public IWindowMeasurer CreateMeasurer(int places) => new Measurer(this, places);
+
+    public void Restart()
+    {
+        Detector.Restart();
+        _background.Restart();
+    }
+
+    public void Finish() => _background.Warnings.Finish();
+
+    public string? TakeWarning() => _background.Warnings.Take();
+
+    private Verdict Decide(ReadOnlySpan<float> window, BandMeasurement? measured, Decision decision, bool mayLearn)
+    {
+        if (measured is null)
         {
-            Decision alone = Detector.Detect(window);
-            return Verdict.Of(alone.Detected ? alone : alone with { Statistic = double.NaN });
+            return Verdict.Of(decision.Detected ? decision : decision with { Statistic = double.NaN });
         }
 
-        Decision decision = Detect(window);
+        decision = Discount(window, measured, decision);
         if (double.IsNaN(decision.Statistic))
         {
             return Verdict.Of(decision);
@@ -78,21 +95,12 @@ internal sealed class BackgroundTest : IOccupancyTest
             : Verdict.Of(decision);
     }
 
-    public void Restart()
-    {
-        Detector.Restart();
-        _background.Restart();
-    }
-
-    public void Finish() => _background.Warnings.Finish();
-
-    public string? TakeWarning() => _background.Warnings.Take();
-
     // A calibration's filter takes the spurs out itself, and needs the samples as they came.
-    private Decision Detect(ReadOnlySpan<float> window)
+    private ReadOnlySpan<float> InputOf(ReadOnlySpan<float> window, BandMeasurement? measured) =>
+        _isCalibrated || measured is null ? window : measured.Cleaned(window);
+
+    private Decision Discount(ReadOnlySpan<float> window, BandMeasurement measured, Decision decision)
     {
-        BandMeasurement measured = _background.Window;
-        Decision decision = Detector.Detect(_isCalibrated ? window : measured.Cleaned(window));
         double statistic = decision.Statistic * (_isCalibrated ? 1 : measured.KeptShare);
         bool mayBeConverter = statistic >= Threshold && Detector is { Antennas: 1, Kind: DetectorKind.Search };
         return decision with { Statistic = mayBeConverter ? statistic * Credit(window) : statistic };
@@ -104,5 +112,32 @@ internal sealed class BackgroundTest : IOccupancyTest
         return coarseness > UnderOneStep && _background.Steadiness(window, 0) < 1 ? 0
             : coarseness > Coarse ? _coarseScale
             : 1;
+    }
+
+    private sealed class Measurer(BackgroundTest test, int places) : IWindowMeasurer
+    {
+        private readonly BandMeasurer _band = new(test._background, places);
+        private readonly Detector _detector = test.Detector.Twin();
+        private readonly Decision[] _decisions = new Decision[places];
+
+        public void Measure(int place, ReadOnlySpan<float> window, ReadOnlySpan<float> history)
+        {
+            _band.Measure(place, window);
+            _detector.Resume(history);
+            Detect(place, window);
+        }
+
+        public Verdict Test(int place, ReadOnlySpan<float> window, bool mayLearn)
+        {
+            if (_band.Submit(place, window, mayLearn) && !test._isCalibrated)
+            {
+                Detect(place, window);
+            }
+
+            return test.Decide(window, _band[place], _decisions[place], mayLearn);
+        }
+
+        private void Detect(int place, ReadOnlySpan<float> window) =>
+            _decisions[place] = _detector.Detect(test.InputOf(window, _band[place]));
     }
 }

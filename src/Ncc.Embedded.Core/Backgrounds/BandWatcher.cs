@@ -26,7 +26,7 @@ internal sealed class BandWatcher(IOccupancyTest inner, DetectorSettings setting
     {
         if (_background.TryMeasure(window, mayLearn))
         {
-            _background.Follow(isIdle: !_background.Weigh(window, isKnownBusy: false).Fires, mayLearn);
+            Watch(window, mayLearn);
         }
 
         return inner.Test(window, mayLearn);
@@ -41,4 +41,30 @@ internal sealed class BandWatcher(IOccupancyTest inner, DetectorSettings setting
     public void Finish() => inner.Finish();
 
     public string? TakeWarning() => inner.TakeWarning();
+
+    public IWindowMeasurer CreateMeasurer(int places) =>
+        new Measurer(this, inner.CreateMeasurer(places), new BandMeasurer(_background, places));
+
+    private void Watch(ReadOnlySpan<float> window, bool mayLearn) =>
+        _background.Follow(isIdle: !_background.Weigh(window, isKnownBusy: false).Fires, mayLearn);
+
+    private sealed class Measurer(BandWatcher watcher, IWindowMeasurer inner, BandMeasurer band) : IWindowMeasurer
+    {
+        public void Measure(int place, ReadOnlySpan<float> window, ReadOnlySpan<float> history)
+        {
+            band.Measure(place, window);
+            inner.Measure(place, window, history);
+        }
+
+        public Verdict Test(int place, ReadOnlySpan<float> window, bool mayLearn)
+        {
+            band.Submit(place, window, mayLearn);
+            if (band[place] is not null)
+            {
+                watcher.Watch(window, mayLearn);
+            }
+
+            return inner.Test(place, window, mayLearn);
+        }
+    }
 }

@@ -30,7 +30,7 @@ internal sealed class GnuRadioReader(ByteInput headers, ByteInput data)
         inputs.Datasets.Add(surveyed is [Extent start, ..] && start.Offset + bytes == data.Length
             ? Dataset.Within(data, start with { Bytes = bytes ?? 0 }, type, info)
             : new Dataset(type, info));
-        return new InterleavedSource(data, type, info, surveyed ?? Segments(first)) { MayReadAhead = request.MayReadAhead };
+        return new InterleavedSource(data, type, info, surveyed ?? Segments(first));
     }
 
     private static Extent AfterGap(Extent extent, GnuRadioHeader before, GnuRadioHeader header)

@@ -43,7 +43,7 @@ internal sealed class SigMFReader(IFileStore store, InputSet inputs)
             FirstIndex = captures.FirstIndex,
             IsRecentred = request.CenterHz is not null,
         });
-        return new InterleavedSource(data.Input, type, info, extents) { MayReadAhead = request.MayReadAhead };
+        return new InterleavedSource(data.Input, type, info, extents);
     }
 
     public ISampleSource OpenCollection(string entry, RecordingRequest request)

@@ -57,7 +57,7 @@ internal sealed class BenchReport(StandardStreams streams, bool isJson)
         Invariant($"{rate.AllocatedBytes}"),
         rate.Load is double load ? Invariant($"{100 * load:F3}%") : "");
 
-    private static string ThreeDigits(double value)
+    public static string ThreeDigits(double value)
     {
         double step = Math.Pow(10, Math.Max(0, Math.Floor(Math.Log10(value)) - 2));
         return Invariant($"{Math.Floor(value / step) * step:N0}");

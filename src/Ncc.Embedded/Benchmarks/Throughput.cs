@@ -27,6 +27,13 @@ internal sealed record Throughput(Subject Subject, double SensingRateHz, double 
     {
         BenchmarkCase[][] pairs = [.. subjects.Select(CreateCases)];
         BenchmarkCase.RunInterleaved([.. pairs.SelectMany(pair => pair)], duration);
+
+        // A window that is given up on takes less time than one that is judged.
+        if (!pairs.All(pair => pair.All(benchmark => double.IsFinite(benchmark.Result))))
+        {
+            throw new InvalidOperationException("bench: a detector could not judge plain noise.");
+        }
+
         return
         [
             .. subjects.Zip(pairs, (subject, pair) => new Throughput(

@@ -18,7 +18,7 @@ internal static class BenchCommand
     public static Command Create(Host host)
     {
         var command = new Command("bench", "Measure what this machine sustains with each detector. It opens no device.");
-        Key[] keys = [.. SourceKeys.Options, .. SensingKeys.Options];
+        Key[] keys = [.. SourceKeys.Options, .. SensingKeys.Options.Except([SensingKeys.Cores])];
         var options = new SettingOptions(command, needsProfile: false, keys);
         command.Options.Single(option => option.Name == SourceKeys.Antennas.Option).Description =
             $"The number of antennas. Default: from the profile, else {DefaultAntennas}.";
@@ -39,13 +39,12 @@ internal static class BenchCommand
 
     private static int Measure(Settings settings, TimeSpan duration, BenchReport report)
     {
-        DetectorSettings wanted = SensingKeys.DetectorFor(settings, SourceOf(settings));
+        SourceInfo source = SourceOf(settings);
+        DetectorSettings wanted = SensingKeys.DetectorFor(settings, source);
         wanted.Validate();
-        var subject = new Subject(wanted, sizes => OccupancyTests.Create(settings, sizes, wantsBand: false).Test)
-        {
-            HasBackground = BackgroundKeys.IsOn(settings),
-        };
-        bool isNamed = settings.Get(SensingKeys.Detector) is not null || settings.Get(BackgroundKeys.Background) is not null;
+        Subject subject = OccupancyTests.SubjectOf(settings, wanted, source, wantsBand: false);
+        bool isNamed = subject.Channels > 0
+            || settings.Get(SensingKeys.Detector) is not null || settings.Get(BackgroundKeys.Background) is not null;
         report.Print(Throughput.Measure(isNamed ? [subject] : BenchmarkSuite.For(subject), duration / 2));
         report.Print(subject, GpioDelay.Measure(subject, duration / 2));
         return ExitCode.Done;

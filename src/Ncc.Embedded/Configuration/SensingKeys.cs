@@ -50,6 +50,12 @@ internal static class SensingKeys
         Help = "text, jsonl for each window, or transmissions or csv for each transmission. Default: text.",
     };
 
+    public static readonly Key<int?> Cores = Key.Integer("cores", 1, 16) with
+    {
+        Option = "--cores",
+        Help = "The cores to sense on; the results are the same. Default: up to 4, as a long file or a fast source needs.",
+    };
+
     public static readonly Key<int?> OnWindows = Key.Integer("holdOff.onWindows", 1, 1_000_000);
     public static readonly Key<int?> OffWindows = Key.Integer("holdOff.offWindows", 1, 1_000_000);
     public static readonly Key<int?> StallTimeout = Key.Milliseconds("stallTimeoutMs", 600, 60_000);
@@ -57,7 +63,7 @@ internal static class SensingKeys
     /// <summary>The options of every command that senses.</summary>
     public static readonly Key[] Options =
     [
-        ChannelKeys.Channels, Window, Pfa, FalseAlarmKeys.PerHour, Detector, Calibration, .. BackgroundKeys.All, CarrierSpan, Output,
+        ChannelKeys.Channels, Window, Pfa, FalseAlarmKeys.PerHour, Detector, Calibration, .. BackgroundKeys.All, CarrierSpan, Cores, Output,
     ];
 
     public static readonly Key[] All = [Name, .. Options, OnWindows, OffWindows, StallTimeout];

@@ -1,3 +1,4 @@
+using Ncc.Embedded.Benchmarks;
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core.Backgrounds;
 using Ncc.Embedded.Core.Channels;
@@ -32,4 +33,12 @@ internal static class OccupancyTests
         IOccupancyTest test = (IOccupancyTest?)channels ?? new MemorylessTest(Detector.Create(wanted));
         return wantsBand && new BandWatcher(test, wanted) is var watcher ? (watcher, watcher.View) : (test, null);
     }
+
+    /// <summary>The same test, to be timed.</summary>
+    public static Subject SubjectOf(Settings settings, DetectorSettings wanted, SourceInfo source, bool wantsBand) =>
+        new(wanted, sizes => Create(settings, sizes, wantsBand, OfChannels(settings, sizes, source)).Test)
+        {
+            HasBackground = BackgroundKeys.IsOn(settings),
+            Channels = ChannelKeys.Read(settings).Count,
+        };
 }

@@ -13,6 +13,7 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
     private readonly List<IOutput> _outputs = [];
     private readonly ReportFile? _reportFile = ReportKeys.CheckFile(settings);
     private ReportOutput? _report;
+    private CorePlan _cores = new(1);
 
     public RunContext Context { get; } = new()
     {
@@ -63,7 +64,8 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
 
     public void Dispose() => _outputs.ForEach(output => output.Dispose());
 
-    private static string[] Warnings(RunPlan plan) => [.. plan.Source.Warnings, .. plan.Warnings];
+    private string[] Warnings(RunPlan plan) =>
+        [.. plan.Source.Warnings, .. plan.Warnings, .. new[] { _cores.Warning }.OfType<string>()];
 
     private (RunPlan Plan, IOccupancyTest Test) Plan(ISampleSource source)
     {
@@ -78,6 +80,8 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
             ChannelTest? channels = OccupancyTests.OfChannels(settings, wanted, source.Info);
             bool wantsBand = Form is "transmissions" or "csv" || _outputs.Exists(output => output.WantsBand);
             (IOccupancyTest test, Context.Band) = OccupancyTests.Create(settings, wanted, wantsBand, channels);
+            _cores = CorePlan.For(
+                source.Info, OccupancyTests.SubjectOf(settings, wanted, source.Info, wantsBand), settings.Get(SensingKeys.Cores));
             var plan = new RunPlan(SensingKeys.NodeName(settings), source.Info, test.Detector, wanted)
             {
                 HasBackground = BackgroundKeys.IsOn(settings),
@@ -105,6 +109,7 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
         {
             PrepareAcquisition = source.Info.Kind.IsLive() ? GoRealTime : null,
             Channels = Context.Channels,
+            Cores = _cores.Cores,
         };
         using var loop = new SensingLoop(source, test, outputs, Context.Totals, options);
         int before = GC.CollectionCount(0);

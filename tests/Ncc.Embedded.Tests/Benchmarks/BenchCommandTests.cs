@@ -49,6 +49,15 @@ public class BenchCommandTests
     }
 
     [Fact]
+    public void MeasuresTheChannelsThatAreNamed()
+    {
+        JsonElement[] records = Bench("--rate", "1M", "--channel", "-200k:100k:3", "--output", "jsonl").AssertDone().Records;
+
+        Assert.Equal([3, 3], records.Select(record => Number(record, "channels")));
+        Assert.All(records, record => Assert.Equal(0, Number(record, "allocatedBytes")));
+    }
+
+    [Fact]
     public void PrintsATableForPeople()
     {
         string text = Bench("--detector", "ncc", "--window", 64).AssertDone().Output.Text;
