@@ -53,7 +53,7 @@ internal sealed class BenchReport(StandardStreams streams, bool isJson)
     private static string ToText(Throughput rate) => Row(
         Label(rate.Subject),
         ThreeDigits(rate.SensingRateHz),
-        ThreeDigits(rate.DetectorRateHz),
+        rate.DetectorRateHz is double alone ? ThreeDigits(alone) : "",
         Invariant($"{rate.AllocatedBytes}"),
         rate.Load is double load ? Invariant($"{100 * load:F3}%") : "");
 
@@ -65,7 +65,8 @@ internal sealed class BenchReport(StandardStreams streams, bool isJson)
 
     private static string ToJson(Throughput rate) => Record(
         "speed", KernelPaths.Best, rate.Subject, ("sensingRateHz", Math.Round(rate.SensingRateHz)),
-        ("detectorRateHz", Math.Round(rate.DetectorRateHz)), ("load", rate.Load), ("allocatedBytes", rate.AllocatedBytes));
+        ("detectorRateHz", rate.DetectorRateHz is double alone ? Math.Round(alone) : null),
+        ("load", rate.Load), ("allocatedBytes", rate.AllocatedBytes));
 
     private static string Record(string type, KernelPath path, Subject? subject, params (string, double?)[] figures)
     {

@@ -5,9 +5,9 @@ namespace Ncc.Embedded.Benchmarks;
 /// <summary>How fast one way of sensing takes frames on one core.</summary>
 /// <param name="Subject">What was timed.</param>
 /// <param name="SensingRateHz">Frames per second through the health check, the whole test and the hold-off.</param>
-/// <param name="DetectorRateHz">Frames per second through the detector alone, on the whole band.</param>
+/// <param name="DetectorRateHz">Frames per second through the detector alone. Null with channels, which each have their own.</param>
 /// <param name="AllocatedBytes">What all the timed windows together allocated.</param>
-internal sealed record Throughput(Subject Subject, double SensingRateHz, double DetectorRateHz, long AllocatedBytes)
+internal sealed record Throughput(Subject Subject, double SensingRateHz, double? DetectorRateHz, long AllocatedBytes)
 {
     private const double DcOffsetDb = 30;
 
@@ -25,22 +25,22 @@ internal sealed record Throughput(Subject Subject, double SensingRateHz, double 
 
     private static Throughput[] MeasureInterleaved(IReadOnlyList<Subject> subjects, TimeSpan duration)
     {
-        BenchmarkCase[][] pairs = [.. subjects.Select(CreateCases)];
-        BenchmarkCase.RunInterleaved([.. pairs.SelectMany(pair => pair)], duration);
+        BenchmarkCase[][] groups = [.. subjects.Select(CreateCases)];
+        BenchmarkCase.RunInterleaved([.. groups.SelectMany(group => group)], duration);
 
         // A window that is given up on takes less time than one that is judged.
-        if (!pairs.All(pair => pair.All(benchmark => double.IsFinite(benchmark.Result))))
+        if (!groups.All(group => group.All(benchmark => double.IsFinite(benchmark.Result))))
         {
             throw new InvalidOperationException("bench: a detector could not judge plain noise.");
         }
 
         return
         [
-            .. subjects.Zip(pairs, (subject, pair) => new Throughput(
+            .. subjects.Zip(groups, (subject, group) => new Throughput(
                 subject,
-                subject.Settings.WindowFrames / pair[0].BestSeconds,
-                subject.Settings.WindowFrames / pair[1].BestSeconds,
-                pair[0].AllocatedBytes + pair[1].AllocatedBytes)),
+                subject.Settings.WindowFrames / group[0].BestSeconds,
+                subject.Settings.WindowFrames / group.ElementAtOrDefault(1)?.BestSeconds,
+                group.Sum(benchmark => benchmark.AllocatedBytes))),
         ];
     }
 
@@ -51,6 +51,7 @@ internal sealed record Throughput(Subject Subject, double SensingRateHz, double 
         bool hasDc = settings.ChosenKind == DetectorKind.Robust || settings.Calibration is not null || subject.HasBackground;
         var windows = new QuietWindows(settings.Antennas, settings.WindowFrames, hasDc ? DcOffsetDb : null);
         IOccupancyTest test = subject.NewTest();
-        return [windows.Sensing("sensing", test), windows.Detecting("detector", test.Detector)];
+        BenchmarkCase sensing = windows.Sensing("sensing", test);
+        return subject.Channels > 0 ? [sensing] : [sensing, windows.Detecting("detector", test.Detector)];
     }
 }

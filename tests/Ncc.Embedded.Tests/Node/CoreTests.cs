@@ -16,7 +16,7 @@ public sealed class CoreTests : IDisposable
 
     [Theory]
     [InlineData("")]
-    [InlineData("--detector ncc --windows 203")]
+    [InlineData("--detector robust --windows 203")]
     [InlineData("--detector search --output transmissions")]
     [InlineData("--calibration CAL")]
     [InlineData("--calibration CAL --detector ncc")]
@@ -40,7 +40,7 @@ public sealed class CoreTests : IDisposable
 
         NodeRun one = On(1), three = On(3);
 
-        Assert.All(["idle", "occupied", "fault"], state => Assert.NotEqual(0, one.Summary.GetProperty(state).GetInt32()));
+        Assert.All(["idle", "occupied", "faulted"], state => Assert.NotEqual(0, one.Summary.GetProperty(state).GetInt32()));
         Assert.Equal(one.Output.Text.Split('\n')[..^2], three.Output.Text.Split('\n')[..^2]);
         Assert.Equal(Steady(one), Steady(three));
     }
