@@ -14,6 +14,7 @@ internal sealed class ChannelTest : IOccupancyTest
     // A channel that was never idle is pointed out after the second count of windows, or at the end of a run of the first.
     private const int LeastWindows = 16, LastingWindows = 4096;
 
+    private readonly Func<FilterBank> _newBank;
     private readonly FilterBank _bank;
     private readonly ChannelJudge _judge;
     private readonly BackgroundWarnings _warnings;
@@ -42,7 +43,8 @@ internal sealed class ChannelTest : IOccupancyTest
         double whole = settings.FalseAlarmProbability, share = Antennas > 1 ? ArrayShare : LoneShare;
         double own = _hasBackground ? Math.Max(Limits.MinFalseAlarmProbability, share * whole) : whole;
         ChannelCalibration? calibration = settings.Calibration is null ? null : new(settings.Calibration);
-        _bank = new FilterBank(layout, settings with { FalseAlarmProbability = own, Calibration = calibration?.Filter });
+        _newBank = () => new FilterBank(layout, settings with { FalseAlarmProbability = own, Calibration = calibration?.Filter });
+        _bank = _newBank();
         double rest = 1 - ((1 - whole) / (1 - (share * whole)));
         _judge = new ChannelJudge(layout, settings with { FalseAlarmProbability = rest }, calibration, forgetWindows);
         _warnings = new BackgroundWarnings(settings);
@@ -78,14 +80,10 @@ internal sealed class ChannelTest : IOccupancyTest
     public Verdict Test(ReadOnlySpan<float> window, bool mayLearn)
     {
         _bank.Measure(window);
-        Verdict verdict = _judge.Decide(_bank, mayLearn);
-        if (_hasBackground && double.IsFinite(verdict.Decision.Statistic))
-        {
-            Watch();
-        }
-
-        return verdict;
+        return Decide(_bank, mayLearn);
     }
+
+    public IWindowMeasurer CreateMeasurer(int places) => new Measurer(this, places);
 
     /// <summary>Nothing runs on from one window into the next.</summary>
     public void Restart()
@@ -99,6 +97,17 @@ internal sealed class ChannelTest : IOccupancyTest
     }
 
     public string? TakeWarning() => _warnings.Take();
+
+    private Verdict Decide(FilterBank bank, bool mayLearn)
+    {
+        Verdict verdict = _judge.Decide(bank, mayLearn);
+        if (_hasBackground && double.IsFinite(verdict.Decision.Statistic))
+        {
+            Watch();
+        }
+
+        return verdict;
+    }
 
     private void Watch()
     {
@@ -122,5 +131,14 @@ internal sealed class ChannelTest : IOccupancyTest
         {
             _warnings.RaiseOnce(ref _neverIdle, !_wasIdle[channel] && _judge.IsUnlearned(channel));
         }
+    }
+
+    private sealed class Measurer(ChannelTest test, int places) : IWindowMeasurer
+    {
+        private readonly FilterBank[] _banks = [.. Enumerable.Range(0, places).Select(_ => test._newBank())];
+
+        public void Measure(int place, ReadOnlySpan<float> window, ReadOnlySpan<float> history) => _banks[place].Measure(window);
+
+        public Verdict Test(int place, ReadOnlySpan<float> window, bool mayLearn) => test.Decide(_banks[place], mayLearn);
     }
 }
