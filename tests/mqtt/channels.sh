@@ -40,12 +40,14 @@ test_named_channels() {
     scene: {emitters: ["qpsk:+300:80:snr=5", "qpsk:-200:80:snr=5:start=2s:on=1s:off=1s:ramp=50ms"]}}'
   eventually "each channel has a topic" channels_retain 'idle occupied'
   eventually "Home Assistant has a sensor for each" home_assistant_shows '+100 off, +300 on, -200 o'
-  eventually "a transmission reaches the broker" grep -E '^ncc/few/transmissions \{"type":"transmission".*"channel":"-200"' everything
+  eventually "a transmission reaches the broker" \
+    grep -E '^ncc/few/transmissions \{"type":"transmission".*"channel":"-200"' everything
   check "the channels' metrics pass promtool" metrics_are_valid few
 
   end KILL $watchers_companion
   eventually "a killed companion leaves a will on every channel" channels_retain 'fault fault'
-  eventually "which makes the sensors unavailable" home_assistant_shows '+100 unavailable, +300 unavailable, -200 unavailable, Any channel un'
+  eventually "which makes the sensors unavailable" \
+    home_assistant_shows '+100 unavailable, +300 unavailable, -200 unavailable, Any channel unavailable'
   start_watchers_companion few
   eventually "a new companion brings them back" channels_retain 'idle occupied'
   end KILL $watcher
@@ -56,7 +58,8 @@ test_named_channels() {
 
 # raster_says STATES: the newest message on each of the 1,024 topics is one of these.
 raster_says() {
-  awk -v states="^($1)\$" '{ newest[$1] = $2 } END { for (topic in newest) n += newest[topic] ~ states; print n; exit n != 1024 }' raster
+  awk -v states="^($1)\$" '{ newest[$1] = $2 }
+    END { for (topic in newest) n += newest[topic] ~ states; print n; exit n != 1024 }' raster
 }
 
 # False alarms in three windows of ten make every channel flicker.

@@ -3,7 +3,7 @@ using Ncc.Embedded.Core;
 
 namespace Ncc.Embedded.Drivers.Linux;
 
-/// <summary>Mosquitto's client library. Only the MQTT companion loads it. A call that returns a number gives 0 for success.</summary>
+/// <summary>Mosquitto's client library, which only the MQTT companion loads. A result of 0 is success.</summary>
 internal static unsafe partial class LibMosquitto
 {
     private const string Library = "libmosquitto.so.1";
@@ -52,7 +52,7 @@ internal static unsafe partial class LibMosquitto
     public static string? Trouble(int result) =>
         result == 0 ? null : result == SystemError ? Errno.Describe(Errno.Last) : Marshal.PtrToStringUTF8(ErrorText(result));
 
-    /// <summary>Sends at QoS 0. The broker forgets the message after <paramref name="expirySeconds"/>, unless that is 0.</summary>
+    /// <summary>Sends at QoS 0. The broker forgets the message after <paramref name="expirySeconds"/>, if not 0.</summary>
     public static int Publish(nint client, string topic, ReadOnlySpan<byte> payload, bool isRetained, uint expirySeconds)
     {
         nint properties = 0;

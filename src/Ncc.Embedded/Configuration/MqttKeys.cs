@@ -19,11 +19,12 @@ internal static class MqttKeys
         // Percent-encoding keeps any name to one level, and free of wildcards.
         string name = SensingKeys.NodeName(settings);
         string topic = $"{settings.Get(Topic)?.TrimEnd('/') ?? "ncc"}/{Uri.EscapeDataString(name)}";
+        string discovery = settings.Get(DiscoveryTopic)?.TrimEnd('/') ?? "homeassistant";
         var defaults = new MqttSettings(name, topic, [.. ChannelKeys.Read(settings).Select(channel => channel.Name)]);
         return defaults with
         {
             ChannelConnections = settings.Get(ChannelConnections) ?? defaults.ChannelConnections,
-            DiscoveryTopic = settings.Get(HomeAssistant) == true ? settings.Get(DiscoveryTopic)?.TrimEnd('/') ?? "homeassistant" : null,
+            DiscoveryTopic = settings.Get(HomeAssistant) == true ? discovery : null,
         };
     }
 

@@ -16,7 +16,8 @@ internal static class UartKeys
     /// <summary>Refuses a line that is too slow to repeat every channel within a keep-alive period.</summary>
     public static void CheckChannels(Settings settings, int channels)
     {
-        if (Read(settings) is { } uart && ChannelSentences.RoundMs(channels, uart.Baud) is int roundMs && roundMs > uart.KeepAliveMs)
+        if (Read(settings) is { } uart
+            && ChannelSentences.RoundMs(channels, uart.Baud) is int roundMs && roundMs > uart.KeepAliveMs)
         {
             throw settings.Refuse(Baud, $"{uart.Baud} baud needs {roundMs} ms for these channels, and each is due every "
                 + $"{uart.KeepAliveMs} ms. Raise it, or set {KeepAlive.Name} to {roundMs} or more.");

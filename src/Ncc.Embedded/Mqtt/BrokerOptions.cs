@@ -2,7 +2,7 @@ using Ncc.Embedded.Core;
 
 namespace Ncc.Embedded.Mqtt;
 
-/// <summary>The broker and the login, from the options file of mosquitto_pub(1), so that they can be tried with that program.</summary>
+/// <summary>The broker and the login, from the options file of mosquitto_pub(1), with which they can be tried.</summary>
 internal sealed class BrokerOptions
 {
     private const int PlainPort = 1883;
@@ -45,7 +45,8 @@ internal sealed class BrokerOptions
     public string Host => this["--host"] ?? "localhost";
 
     /// <summary>0 makes <see cref="Host"/> the path of a Unix socket.</summary>
-    public int Port => BrokerAddress.ParsePort(this["--port"] ?? "") ?? (NamesTrust || Has("--tls-use-os-certs") ? TlsPort : PlainPort);
+    public int Port =>
+        BrokerAddress.ParsePort(this["--port"] ?? "") ?? (NamesTrust || Has("--tls-use-os-certs") ? TlsPort : PlainPort);
 
     /// <summary>As in mosquitto_pub, port 8883 alone asks for TLS.</summary>
     public bool TrustsSystem => Has("--tls-use-os-certs") || (!NamesTrust && Port == TlsPort);

@@ -47,7 +47,8 @@ internal sealed class Companion : IDisposable
         {
             _servedTimestamp = _time.GetTimestamp();
             // One connection is enough to find out that the broker is away.
-            _connections.ForEach(connection => connection.Serve(mayConnect: connection == _connections[0] || _connections[0].IsUp));
+            IConnection first = _connections[0];
+            _connections.ForEach(connection => connection.Serve(mayConnect: connection == first || first.IsUp));
             _discovery?.Step();
         }
     }

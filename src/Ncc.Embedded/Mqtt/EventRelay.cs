@@ -76,7 +76,8 @@ internal sealed class EventRelay(MqttSettings settings, NodeTopics topics, TimeP
         _letters = state == ChannelState.Fault || time.GetElapsedTime(_lettersTimestamp) > LongestSilence ? "" : _letters;
         for (int channel = 0; channel < topics.Channels.Length; channel++)
         {
-            topics.Channels[channel].Offer(channel < _letters.Length ? StateLetters.StateOf(_letters[channel]) : ChannelState.Fault);
+            int letter = channel < _letters.Length ? _letters[channel] : StateLetters.Fault;
+            topics.Channels[channel].Offer(StateLetters.StateOf(letter));
         }
     }
 
@@ -86,7 +87,7 @@ internal sealed class EventRelay(MqttSettings settings, NodeTopics topics, TimeP
         switch (fields.GetValueOrDefault("type"))
         {
             case var _ when fields.GetValueOrDefault("name") != settings.NodeName:
-                WarnOnce($"events that are not from {settings.NodeName} are ignored. Give this command the name that its node has.");
+                WarnOnce($"events that are not from {settings.NodeName} are ignored. Give this command its node's name.");
                 break;
             case "state":
                 _heardTimestamp = time.GetTimestamp();

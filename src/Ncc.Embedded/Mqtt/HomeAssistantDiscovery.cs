@@ -17,7 +17,7 @@ internal sealed class HomeAssistantDiscovery(MqttSettings settings, IConnection 
 
     private int _announced;
 
-    /// <summary>Sends the next few. They are retained, and sent again after each loss, since the broker may have forgotten.</summary>
+    /// <summary>Sends the next few. They are retained, and sent again after each loss, in case the broker forgot.</summary>
     public void Step()
     {
         _announced = connection.IsUp ? _announced : 0;

@@ -5,7 +5,7 @@ internal enum Retention
 {
     None,
 
-    /// <summary>For <see cref="StateTopic.LifeSeconds"/>, since there are ways of dying in which no broker sends a will.</summary>
+    /// <summary>For <see cref="StateTopic.LifeSeconds"/>, since a broker that is down sends no will.</summary>
     Brief,
 
     Lasting,

@@ -36,11 +36,10 @@ internal sealed class MosquittoClient : IDisposable
             throw new BadInputException($"{willTopic}: no broker takes this topic. Change mqtt.topic.");
         }
 
-        _connecting = new Thread(() => _trouble = Trouble(Connect(_client, options.Host, options.Port, KeepAliveSeconds, options["-A"])))
-        {
-            IsBackground = true,
-        };
+        _connecting = new Thread(Open) { IsBackground = true };
         _connecting.Start();
+
+        void Open() => _trouble = Trouble(Connect(_client, options.Host, options.Port, KeepAliveSeconds, options["-A"]));
     }
 
     /// <summary>The socket is still being opened, and until then the client belongs to another thread.</summary>
@@ -92,8 +91,8 @@ internal sealed class MosquittoClient : IDisposable
             SetCertificates(_client, options["--cafile"], options["--capath"], options["--cert"], options["--key"], 0));
         Apply(["--psk"], () => SetSharedKey(_client, options["--psk"]!, options["--psk-identity"], null));
         Apply(["--tls-version", "--ciphers"], () => SetTls(_client, 1, options["--tls-version"], options["--ciphers"]));
-        Apply(["--proxy"], () => SetProxy(
-            _client, options.Proxy!.Host, options.Proxy.Port ?? ProxyPort, Decode(options.Proxy.User), Decode(options.Proxy.Password)));
+        BrokerAddress? via = options.Proxy;
+        Apply(["--proxy"], () => SetProxy(_client, via!.Host, via.Port ?? ProxyPort, Decode(via.User), Decode(via.Password)));
 
         void ApplyText(string name, Option option) => Apply([name], () => SetOption(_client, option, options[name]!));
 

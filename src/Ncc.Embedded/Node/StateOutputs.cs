@@ -11,7 +11,7 @@ namespace Ncc.Embedded.Node;
 /// <summary>The outputs whose last word outlives the node.</summary>
 internal static class StateOutputs
 {
-    /// <summary>Refuses outputs that do not suit the channels. The stop hook does not ask, since it must always say fault.</summary>
+    /// <summary>Refuses outputs that do not suit the channels. The stop hook must always say fault, so it does not.</summary>
     public static void CheckChannels(Settings settings, int channels)
     {
         GpioKeys.CheckChannels(settings, channels);

@@ -40,7 +40,8 @@ public sealed class ChannelSentenceTests
         output.Dispose();
 
         string NextOfChannels() => string.Join(',', Fields(
-            Enumerable.Range(0, 3).Select(_ => terminal.ReadLine()!).First(line => line.StartsWith("$PNCH", StringComparison.Ordinal))));
+            Enumerable.Range(0, 3).Select(_ => terminal.ReadLine()!)
+                .First(line => line.StartsWith("$PNCH", StringComparison.Ordinal))));
     }
 
     [Theory]
@@ -61,11 +62,13 @@ public sealed class ChannelSentenceTests
             sender.Offer(wire.Sent.Count(sent => sent.Text[4] == 'C') % 2 == 0 ? Reports.Occupied : Reports.BadCrc, letters);
         }
 
-        (long Ms, string[] Fields)[] last = [.. wire.Sent.Select(sent => (sent.Ms, Fields: Fields(sent.Text))).Where(sent => sent.Fields[1] == "1001")];
+        (long Ms, string[] Fields)[] last =
+            [.. wire.Sent.Select(sent => (sent.Ms, Fields: Fields(sent.Text))).Where(sent => sent.Fields[1] == "1001")];
         Assert.InRange(last.First(sent => sent.Fields[2] == new string('O', 24)).Ms, 3000, 3000 + roundMs);
         Assert.All(last.Zip(last[1..]), pair => Assert.InRange(pair.Second.Ms - pair.First.Ms, 0, 1000 + roundMs));
         Assert.All(wire.Sent.Chunk(2).SkipLast(1), pair => Assert.Contains(pair, sent => sent.Text[4] == 'C'));
-        int[] numbers = [.. wire.Sent.Where(sent => sent.Text[4] == 'H').Select(sent => int.Parse(Fields(sent.Text)[0], CultureInfo.InvariantCulture))];
+        int[] numbers = [.. wire.Sent.Where(sent => sent.Text[4] == 'H')
+            .Select(sent => int.Parse(Fields(sent.Text)[0], CultureInfo.InvariantCulture))];
         Assert.Equal(Enumerable.Range(0, numbers.Length), numbers);
     }
 

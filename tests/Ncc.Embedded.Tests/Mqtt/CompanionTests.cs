@@ -62,7 +62,8 @@ public sealed class CompanionTests : IDisposable
     {
         Start(ChannelRun.Names(1024));
         var random = new Random(1);
-        Dictionary<string, int> places = ChannelRun.Names(1024).Index().ToDictionary(name => $"ncc/roof/channels/{name.Item}", name => name.Index);
+        Dictionary<string, int> places =
+            ChannelRun.Names(1024).Index().ToDictionary(name => $"ncc/roof/channels/{name.Item}", name => name.Index);
         bool[] isIdle = new bool[1024];
         _messages.Clear();
         for (int ms = 0, read = 0; ms < 20_000; ms += 50, _time.Advance(50))
@@ -125,7 +126,8 @@ public sealed class CompanionTests : IDisposable
         _companion.Step(_node.Channels(Encoding.ASCII.GetBytes(letters)));
     }
 
-    private string[] Said(string topic) => [.. _messages.Where(message => message.Topic == topic).Select(message => message.Text)];
+    private string[] Said(string topic) =>
+        [.. _messages.Where(message => message.Topic == topic).Select(message => message.Text)];
 
     private void Wait(int ms, Action? meanwhile = null)
     {
@@ -147,7 +149,8 @@ public sealed class CompanionTests : IDisposable
         {
         }
 
-        public IPublisher Topic(string topic, Retention retention) => new Publisher(test, new Message(topic, "", retention, will));
+        public IPublisher Topic(string topic, Retention retention) =>
+            new Publisher(test, new Message(topic, "", retention, will));
 
         public void Dispose()
         {

@@ -8,7 +8,7 @@ namespace Ncc.Embedded.Outputs.Events;
 
 internal sealed record EventSettings(string Socket, string NodeName, int OccupancyPeriodMs = 60_000);
 
-/// <summary>Sends states, transmissions and each period's occupancy as JSON datagrams to whoever has bound a Unix socket.</summary>
+/// <summary>Sends states, transmissions and occupancy as JSON datagrams to whoever has bound a Unix socket.</summary>
 internal sealed class EventOutput : BackgroundOutput, IOutput
 {
     /// <summary>An unchanged state is repeated this often, so that a receiver can take silence for a fault.</summary>

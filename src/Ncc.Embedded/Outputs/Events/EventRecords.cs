@@ -25,7 +25,7 @@ internal sealed class EventRecords
         Plan = $"{hash:x16}";
     }
 
-    /// <summary>Stands for the channels' names in their order, so that a receiver with others cannot take one for another.</summary>
+    /// <summary>Stands for the channels' names in their order, so that a receiver can tell if it has others.</summary>
     public string Plan { get; }
 
     /// <param name="state">The present state.</param>

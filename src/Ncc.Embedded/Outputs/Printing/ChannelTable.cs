@@ -6,7 +6,7 @@ using Ncc.Embedded.Drivers.Outputs;
 
 namespace Ncc.Embedded.Outputs.Printing;
 
-/// <summary>A row for each channel above a terminal's status line. The sensing thread writes to it, and the console's draws it.</summary>
+/// <summary>A row for each channel above a terminal's status line. The console's thread draws it.</summary>
 internal sealed class ChannelTable : IDisposable
 {
     private const int MostRows = 64;
