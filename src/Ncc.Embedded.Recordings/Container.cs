@@ -59,7 +59,8 @@ internal static class Containers
         _ when Gzip.Starts(head) => "it is compressed twice. Unpack it first.",
         [0xFD, 0x37, 0x7A, 0x58, 0x5A, 0, ..] => "it is compressed with xz, which is not read. Unpack it with unxz first.",
         [0x28, 0xB5, 0x2F, 0xFD, ..] => "it is compressed with zstd, which is not read. Unpack it with unzstd first.",
-        [0x42, 0x5A, 0x68, _, 0x31, 0x41, 0x59, ..] => "it is compressed with bzip2, which is not read. Unpack it with bunzip2 first.",
+        [0x42, 0x5A, 0x68, _, 0x31, 0x41, 0x59, ..] =>
+            "it is compressed with bzip2, which is not read. Unpack it with bunzip2 first.",
         [0x50, 0x4B, 3, 4, ..] => "it is a zip file. Unpack it with unzip first.",
         [0x37, 0x7A, 0xBC, 0xAF, 0x27, 0x1C, ..] => "it is a 7-Zip file. Unpack it first.",
         [0x89, 0x48, 0x44, 0x46, 0x0D, 0x0A, ..] => "it is an HDF5 file. Export the samples as .npy or SigMF.",

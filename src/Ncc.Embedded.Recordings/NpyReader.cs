@@ -69,7 +69,8 @@ internal static class NpyReader
         const string Buffers = "If its rows are buffers of one antenna, give --antennas 1";
         if (antennas > Limits.MaxAntennas)
         {
-            throw input.Refuse($"its shape has axes of {antennas} and {frames}, and the limit is {Limits.MaxAntennas} antennas. {Buffers}.");
+            throw input.Refuse(
+                $"its shape has axes of {antennas} and {frames}, and the limit is {Limits.MaxAntennas} antennas. {Buffers}.");
         }
 
         if (antennas > 1 && request.Antennas is null)
@@ -79,7 +80,8 @@ internal static class NpyReader
         }
         else if (antennas > 1 && request.Antennas == 1)
         {
-            throw input.Refuse($"its {antennas} series are interleaved. If they are buffers of one antenna, join them and save that.");
+            throw input.Refuse(
+                $"its {antennas} series are interleaved. If they are buffers of one antenna, join them and save that.");
         }
     }
 

@@ -56,19 +56,24 @@ internal sealed class RecordingOpener(InputSet inputs)
         return OpenContent(inputs.Open(path), request, isEntry: false);
     }
 
-    private ISampleSource OpenContent(ByteInput input, RecordingRequest request, bool isEntry) => Containers.Identify(input) switch
+    // An entry of an archive has no files beside it.
+    private ISampleSource OpenContent(ByteInput input, RecordingRequest request, bool isEntry)
     {
-        Container.Wav => WavReader.Open(input, request, inputs),
-        Container.Npy => NpyReader.Open(input, request, inputs),
-        Container.Kraken => KrakenFileSource.Open(input, request, inputs),
-        Container.Sdriq => SdriqReader.Open(input, request, inputs),
-        Container.XmlHeader => XmlHeaderReader.Open(input, request, inputs),
-        Container.Blue => BlueReader.Open(input, request, inputs),
-        Container.GnuRadio => new GnuRadioReader(input, isEntry ? input : SamplesOf(input)).Open(request, inputs),
-        Container.Tar => OpenSigMF(new Tar(input), request),
-        Container.Zip when !isEntry => OpenZip(new Zip(input, inputs), request),
-        _ => (isEntry ? null : OpenDescribed(input, request)) ?? OpenRaw(input, request, isEntry ? null : PortaPackNotes.Beside(input)),
-    };
+        return Containers.Identify(input) switch
+        {
+            Container.Wav => WavReader.Open(input, request, inputs),
+            Container.Npy => NpyReader.Open(input, request, inputs),
+            Container.Kraken => KrakenFileSource.Open(input, request, inputs),
+            Container.Sdriq => SdriqReader.Open(input, request, inputs),
+            Container.XmlHeader => XmlHeaderReader.Open(input, request, inputs),
+            Container.Blue => BlueReader.Open(input, request, inputs),
+            Container.GnuRadio => new GnuRadioReader(input, isEntry ? input : SamplesOf(input)).Open(request, inputs),
+            Container.Tar => OpenSigMF(new Tar(input), request),
+            _ when isEntry => OpenRaw(input, request, null),
+            Container.Zip => OpenZip(new Zip(input, inputs), request),
+            _ => OpenDescribed(input, request) ?? OpenRaw(input, request, PortaPackNotes.Beside(input)),
+        };
+    }
 
     private ByteInput SamplesOf(ByteInput headers) => headers.HasExtension(GnuRadioReader.DetachedExtension)
         ? inputs.Open(headers.FileName[..^GnuRadioReader.DetachedExtension.Length])
@@ -81,7 +86,8 @@ internal sealed class RecordingOpener(InputSet inputs)
             return null;
         }
 
-        if (SigMFNames.MetadataOf(SigMFNames.Has(Gzip.Without(path), SigMFNames.Data) ? Gzip.Without(path) : path) is string metadata)
+        string plain = SigMFNames.Has(Gzip.Without(path), SigMFNames.Data) ? Gzip.Without(path) : path;
+        if (SigMFNames.MetadataOf(plain) is string metadata)
         {
             return metadata == path || File.Exists(metadata) ? metadata
                 : request.Format is not null || !File.Exists(path) ? null
@@ -98,11 +104,14 @@ internal sealed class RecordingOpener(InputSet inputs)
             ? collections
             : archive.Names.FindAll(name => SigMFNames.Has(name, SigMFNames.Metadata));
 
-    private static string TheOnly(List<string> found, Archive archive) => found is [string only] ? only : throw archive.Input.Refuse(
-        found is []
-            ? "the archive holds no recording: no .sigmf-meta file, and no complex NumPy array. Is it whole?"
-            : $"the archive holds {found.Count} recordings, {Printable.Quote(found[0])} and others, and no one collection of them. "
-                + $"Unpack it with `{(archive is Zip ? "unzip" : "tar xf")}` and name one, or several with --array.");
+    private static string TheOnly(List<string> found, Archive archive) => found switch
+    {
+        [string only] => only,
+        [] => throw archive.Input.Refuse("the archive holds no .sigmf-meta file and no complex NumPy array. Is it whole?"),
+        _ => throw archive.Input.Refuse(
+            $"the archive holds {found.Count} recordings, {Printable.Quote(found[0])} and others, and no one collection of "
+            + $"them. Unpack it with `{(archive is Zip ? "unzip" : "tar xf")}` and name one, or several with --array."),
+    };
 
     private ISampleSource OpenSigMF(Archive archive, RecordingRequest request)
     {
@@ -121,7 +130,8 @@ internal sealed class RecordingOpener(InputSet inputs)
             return OpenSigMF(zip, request);
         }
 
-        List<string> found = zip.Names.Count is > 1 and <= MaxArraysTried && zip.Names.TrueForAll(name => SigMFNames.Has(name, ".npy"))
+        bool isNumPy = zip.Names.TrueForAll(name => name.EndsWith(".npy", StringComparison.Ordinal));
+        List<string> found = isNumPy && zip.Names.Count is > 1 and <= MaxArraysTried
             ? zip.Names.FindAll(name => NpyReader.MayHoldSamples(zip.Open(name).Input))
             : zip.Names;
         return OpenContent(zip.Open(TheOnly(found, zip)).Input, request, isEntry: true);
@@ -155,7 +165,8 @@ internal sealed class RecordingOpener(InputSet inputs)
         }
 
         // An extension is a weak hint, so --format replaces it without a warning.
-        StatedFacts facts = (notes ?? new("file name")) with { Type = request.Format is null ? named : null, TypeOrigin = "file name" };
+        const string Origin = "file name";
+        StatedFacts facts = (notes ?? new(Origin)) with { Type = request.Format is null ? named : null, TypeOrigin = Origin };
         return inputs.Interleaved(input, facts, request, input.From(0)).Primed();
     }
 

@@ -35,7 +35,8 @@ internal sealed record StatedFacts(string Origin)
     public static double? Hertz(double stated) => stated is >= 1e-3 and <= Limits.MaxHz ? stated : null;
 
     /// <summary>Null unless it lies between 2001 and 2223, since a clock that was never set counts from 0.</summary>
-    public static DateTime? UnixTime(double seconds) => seconds is > 1e9 and < 8e9 ? DateTime.UnixEpoch.AddSeconds(seconds) : null;
+    public static DateTime? UnixTime(double seconds) =>
+        seconds is > 1e9 and < 8e9 ? DateTime.UnixEpoch.AddSeconds(seconds) : null;
 
     public static DateTime? Utc(string? text) => DateTime.TryParse(
         text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal | DateTimeStyles.AssumeUniversal, out DateTime time)

@@ -56,7 +56,8 @@ public sealed class HeaderTests : RecordingTest
     [Fact]
     public void AJumpInGnuRadiosClockIsAGapAndRetuningEndsTheRecording()
     {
-        Folder.Write("a.dat.hdr", [.. Written.GnuRadio(200, 0), .. Written.GnuRadio(200, 0.08), .. Written.GnuRadio(400, 0.13, 7, 1e8)]);
+        Folder.Write(
+            "a.dat.hdr", [.. Written.GnuRadio(200, 0), .. Written.GnuRadio(200, 0.08), .. Written.GnuRadio(400, 0.13, 7, 1e8)]);
         Playback played = Playback.Of(Folder.Write("a.dat", Shorts));
 
         Assert.Equal([(50, ReadResult.Gap(30))], played.Breaks);
@@ -86,7 +87,8 @@ public sealed class HeaderTests : RecordingTest
     [Fact]
     public void ContainersThatAreNotReadAreNamedEvenWithAFormat()
     {
-        byte[] packets = [.. Enumerable.Range(14, 5).SelectMany(count => (byte[])[0x10, (byte)(count % 16), 0, 202, 0, 0, 0, 1, .. Shorts])];
+        byte[] packets = [.. Enumerable.Range(14, 5)
+            .SelectMany(count => (byte[])[0x10, (byte)(count % 16), 0, 202, 0, 0, 0, 1, .. Shorts])];
         byte[] dada = [.. Encoding.ASCII.GetBytes("HEADER DADA\nHDR_SIZE 4096\nNBIT 8\n".PadRight(4096, '\0')), .. Shorts];
         Playback.AssertRefused(Playback.Request(Folder.Write("a.bin", packets)) with { Format = "ci16_be" }, "a.bin", "VITA-49");
         Playback.AssertRefused(Playback.Request(Folder.Write("b.bin", dada)) with { Format = "ci8" }, "b.bin", "DADA");
@@ -103,7 +105,8 @@ public sealed class HeaderTests : RecordingTest
     private void AssertFacts(Playback played)
     {
         Assert.Equal(Values, played.Values);
-        Assert.Equal((1000, 433.92e6, Start.AddSeconds(2)), (played.Info.RateHz, played.Info.CenterHz, played.Info.TimeAt!(2000)));
+        Assert.Equal(
+            (1000, 433.92e6, Start.AddSeconds(2)), (played.Info.RateHz, played.Info.CenterHz, played.Info.TimeAt!(2000)));
         Assert.Empty(played.Breaks);
         Assert.Empty(played.Info.Warnings);
     }

@@ -39,8 +39,8 @@ public sealed class NpyTests : RecordingTest
     [Fact]
     public void AFileCutShortGivesItsWholeFrames()
     {
-        Playback played = Playback.Of(
-            Playback.Request(Folder.Write("a.npy", Npy("<c8", "(2, 100)", Floats(Planar(Values, 2))[..^77]))) with { Antennas = 2 });
+        string path = Folder.Write("a.npy", Npy("<c8", "(2, 100)", Floats(Planar(Values, 2))[..^77]));
+        Playback played = Playback.Of(Playback.Request(path) with { Antennas = 2 });
 
         Assert.Equal(Values[..360], played.Values);
         Assert.Contains("77 bytes are missing", Assert.Single(played.Info.Warnings));

@@ -56,7 +56,8 @@ public sealed class PackingTests : RecordingTest
     {
         Playback.AssertRefused(Folder.Write("a.sigmf.xz", [0xFD, .. "7zXZ\0"u8, .. new byte[99]]), "unxz");
         Playback.AssertRefused(
-            Folder.Write("a.zip", Written.Zip([.. Enumerable.Range(0, 4097).Select(at => ($"{at}", Array.Empty<byte>()))])), "4096");
+            Folder.Write("a.zip", Written.Zip([.. Enumerable.Range(0, 4097).Select(at => ($"{at}", Array.Empty<byte>()))])),
+            "4096");
     }
 
     [Fact]
@@ -66,6 +67,7 @@ public sealed class PackingTests : RecordingTest
             name, Metadata(global: $$""", "core:extensions": [{"name": "{{name}}", "optional": false}]"""), Floats(Values));
         Assert.Empty(Playback.Of(Pair("ntia-sensor")).Info.Warnings);
         Playback.AssertRefused(Pair("other"), "--format");
-        Assert.Contains("plain I/Q", Playback.Of(Playback.Request(Pair("other")) with { Format = "cf32" }).Info.Warnings.Single());
+        Assert.Contains(
+            "plain I/Q", Playback.Of(Playback.Request(Pair("other")) with { Format = "cf32" }).Info.Warnings.Single());
     }
 }

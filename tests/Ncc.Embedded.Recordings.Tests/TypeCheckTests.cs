@@ -51,6 +51,22 @@ public sealed class TypeCheckTests : RecordingTest
     }
 
     [Fact]
+    public void QuietBytesUnderALargeOffsetAndFloatsMadeFromThemAreTold()
+    {
+        var random = new Random(1);
+        byte[] signed = [.. Enumerable.Range(0, 4096).Select(at => (byte)((at % 2 == 0 ? -20 : -14) + (random.Next(4) / 3)))];
+        byte[] floats = [.. signed[..1024].SelectMany(code => BitConverter.GetBytes(((sbyte)code + 0.5f) / 127.5f))];
+
+        Assert.Equal("ci8", TypeCheck.BetterType(SampleType.ParseOption("cu8"), signed)?.Name);
+        Assert.Equal("cf32_le", TypeCheck.BetterType(SampleType.ParseOption("ci16"), floats)?.Name);
+    }
+
+    [Fact]
+    public void ClippingJustShortOfTheRailsIsNoWrongSign() => Assert.Null(TypeCheck.BetterType(
+        SampleType.ParseOption("ci8"),
+        [.. Enumerable.Range(0, 4096).Select(at => (byte)(int)Math.Clamp(400 * Math.Sin((at / 2 * 0.1) + at % 2), -127, 126))]));
+
+    [Fact]
     public void TheWarningLooksPastPaddingAndGivesTheOption()
     {
         byte[] shorts = Encode(SampleType.ParseOption("ci16"), "noise", 0.01, 1);
@@ -65,7 +81,8 @@ public sealed class TypeCheckTests : RecordingTest
     [InlineData("<i2", "ci16_le")]
     [InlineData("uint8", "cu8")]
     [InlineData("sc16", "ci16_le")]
-    public void OtherProgramsNamesAreTaken(string name, string datatype) => Assert.Equal(datatype, SampleType.ParseOption(name).Name);
+    public void OtherProgramsNamesAreTaken(string name, string datatype) =>
+        Assert.Equal(datatype, SampleType.ParseOption(name).Name);
 
     [Fact]
     public void ANameWithTwoMeaningsIsRefusedWithBoth() =>

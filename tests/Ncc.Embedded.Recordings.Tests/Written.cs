@@ -81,7 +81,8 @@ internal static class Written
     /// <summary>The header of a segment of complex shorts at 1,000 frames a second.</summary>
     public static byte[] GnuRadio(long dataBytes, double fraction, byte link = 7, double centerHz = 433.92e6)
     {
-        byte[] Entry(string key, params byte[] value) => [link, 7, 2, 0, (byte)key.Length, .. Encoding.ASCII.GetBytes(key), .. value];
+        byte[] Entry(string key, params byte[] value) =>
+            [link, 7, 2, 0, (byte)key.Length, .. Encoding.ASCII.GetBytes(key), .. value];
         static byte[] Whole(int value) => [3, .. Big(BitConverter.GetBytes(value))];
         static byte[] Long(long value) => [11, .. Big(BitConverter.GetBytes(value))];
         static byte[] Real(double value) => [4, .. Big(BitConverter.GetBytes(value))];

@@ -14,7 +14,8 @@ internal sealed class BandThresholds(IBandView band)
     // The floor gets better as it learns, but slowly.
     private const int RefreshWindows = 16;
 
-    private readonly (double Candidate, double Sure, double Onward)[] _levels = new (double, double, double)[int.Log2(band.Bins) + 1];
+    private readonly (double Candidate, double Sure, double Onward)[] _levels =
+        new (double, double, double)[int.Log2(band.Bins) + 1];
     private long _windows;
 
     public double Candidate(int bins) => _levels[int.Log2(bins)].Candidate;

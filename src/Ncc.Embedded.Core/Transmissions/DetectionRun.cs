@@ -49,7 +49,7 @@ internal sealed class DetectionRun(TrackerSettings settings, int? channel, int l
     private Transmission? Close(bool isOngoing)
     {
         // The tracker takes some windows to be sure, and loses a weak signal now and then.
-        Transmission? heard = _unexplained < Math.Max(2, leastDetections) || 4 * _unexplained < 3 * _detections ? null : new()
+        Transmission? heard = _unexplained < Math.Max(2, leastDetections) || 2 * _unexplained <= _detections ? null : new()
         {
             Sample = _first.Sample,
             Frames = _last.Sample + settings.WindowFrames - _first.Sample,

@@ -61,18 +61,23 @@ internal static class Kinship
         // The tones of FSK share one power. Over 30 windows, two transmitters correlate under −0.5 once in 400 times. Near the
         // noise that is lost, and so is the valley that joins the tones.
         bool isNear = 2 * gap <= 3 * width, areTones = width <= 2 * ToneBins;
+        if (areTones && areAlike && IsWithin(part, whole) && correlation < -0.8)
+        {
+            return true;
+        }
+
         return areKeyedTogether && areAlike
             && (correlation < (isNear || areTones ? -0.5 : -0.8) || (isNear && Math.Max(part.Level, whole.Level) < NearNoise));
     }
 
-    /// <summary>A key click, an I/Q image, or a sidelobe that rose out of the skirts, all while something stronger was on.</summary>
+    /// <summary>A key click, an I/Q image or a sidelobe of something stronger that was on meanwhile.</summary>
     public static bool IsEcho(Track weak, Track strong, int bins)
     {
         bool isClick = weak.Last.Window <= strong.First.Window + 1 || weak.First.Window >= strong.Last.Window - 1;
         bool isImage = weak.Bins.GapTo(new BinRange(bins + 1 - strong.Bins.High, bins + 1 - strong.Bins.Low)) < 0
             && weak.Bins.Count <= strong.Bins.Count + ToneBins && weak.Bins.Count >= strong.Bins.Count / 2;
         bool isKeyedWith = AreKeyedTogether(weak, strong) && weak.Bins.Count <= strong.Bins.Count + ToneBins;
-        bool isSidelobe = (weak.IsSolid ? isKeyedWith && weak.Skirt > NearNoise : weak.Skirt > 2)
+        bool isSidelobe = (weak.IsSolid ? isKeyedWith && weak.Skirt > NearNoise : weak.IsOnSkirt)
             && weak.Level < SidelobeRise * weak.Skirt && 4 * weak.Power < strong.Power;
         return IsWithin(weak, strong) && (isSidelobe || (weak.Level < EchoShare * strong.Level && (isClick || isImage)));
     }
@@ -80,9 +85,11 @@ internal static class Kinship
     private static bool IsWithin(Track inner, Track outer) =>
         inner.First.Window >= outer.First.Window - 1 && inner.Last.Window <= outer.Last.Window + 1;
 
-    private static bool StartTogether(Track first, Track second) => Math.Abs(first.First.Window - second.First.Window) <= SlackWindows;
+    private static bool StartTogether(Track first, Track second) =>
+        Math.Abs(first.First.Window - second.First.Window) <= SlackWindows;
 
-    private static bool EndTogether(Track first, Track second) => Math.Abs(first.Last.Window - second.Last.Window) <= SlackWindows;
+    private static bool EndTogether(Track first, Track second) =>
+        Math.Abs(first.Last.Window - second.Last.Window) <= SlackWindows;
 
     private static bool AreKeyedTogether(Track first, Track second) =>
         StartTogether(first, second) && EndTogether(first, second);

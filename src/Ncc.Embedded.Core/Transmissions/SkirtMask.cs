@@ -32,7 +32,7 @@ internal sealed class SkirtMask(int bins)
         _hasSums = false;
     }
 
-    /// <summary>Adds the skirts of a signal, and gives <paramref name="rest"/> the ratio to the new mask where that rose.</summary>
+    /// <summary>Adds the skirts of a signal, and keeps <paramref name="rest"/> the ratio to the mask.</summary>
     public void Add(ReadOnlySpan<float> ratio, BinRange core, Span<float> rest)
     {
         for (int at = 0; !_hasSums && at < 3 * bins; at++)

@@ -3,7 +3,7 @@ namespace Ncc.Embedded.Core.Transmissions;
 /// <summary>Where a window lies in the source, in the run and in time.</summary>
 internal readonly record struct Moment(long Window, long Sample, DateTime? TimeUtc);
 
-/// <summary>One transmitter, from window to window. Powers are sums over bins of the ratio to the floor, less the noise's 1.</summary>
+/// <summary>One transmitter, from window to window. A power is a sum of bins' ratios to the floor, each less 1.</summary>
 internal sealed class Track(int bins)
 {
     // The windows whose powers are remembered, to compare one track's with another's.
@@ -55,6 +55,8 @@ internal sealed class Track(int bins)
 
     /// <summary>The last window in which something stronger lay on it, so that it may have gone on unseen.</summary>
     public long HiddenWindow { get; set; }
+
+    public bool IsOnSkirt => Skirt > 2;
 
     public bool IsTone => Bins.Count <= ToneBins + 1;
 
@@ -110,7 +112,8 @@ internal sealed class Track(int bins)
             _powers[window % Remembered] = (float)(PowerIn(window) + part.PowerIn(window));
         }
 
-        (First, Last) = (part.First.Window < First.Window ? part.First : First, part.Last.Window > Last.Window ? part.Last : Last);
+        First = part.First.Window < First.Window ? part.First : First;
+        Last = part.Last.Window > Last.Window ? part.Last : Last;
         (_touched, Latest, _energy) = (_touched.With(part._touched), Latest.With(part.Latest), _energy + part._energy);
         (_logSkirts, _cells) = (_logSkirts + part._logSkirts, _cells + part._cells);
         _weight = Math.Min(_weight + part._weight, Math.Max(Math.Max(_weight, part._weight), Last.Window - First.Window + 1));
@@ -130,13 +133,14 @@ internal sealed class Track(int bins)
         (First, _energy, _weight) = (next, _energy * scale, SettledWindows);
     }
 
-    /// <summary>The occupied bandwidth, which leaves out 0.5% of the power on each side, or up to 5% where noise blurs it.</summary>
+    /// <summary>The occupied bandwidth, less 0.5% of the power on each side, or up to 5% where noise blurs it.</summary>
     public void FindEdges()
     {
         double tail = _energy * Math.Clamp(0.1 / Level, 0.005, 0.05);
         if (tail > 0)
         {
-            (_lowEdge, _highEdge) = (_touched.Low + Inset(_touched.Low, 1, tail), _touched.High - Inset(_touched.High - 1, -1, tail));
+            _lowEdge = _touched.Low + Inset(_touched.Low, 1, tail);
+            _highEdge = _touched.High - Inset(_touched.High - 1, -1, tail);
             int low = Math.Min((int)_lowEdge, bins - 1);
             Bins = new BinRange(low, Math.Max((int)Math.Ceiling(_highEdge), low + 1));
         }
@@ -146,7 +150,8 @@ internal sealed class Track(int bins)
     public double CorrelationWith(Track other)
     {
         long last = Math.Min(Last.Window, other.Last.Window) - 1;
-        long first = Math.Max(Math.Max(First.Window, other.First.Window) + 1, Math.Max(Last.Window, other.Last.Window) - Remembered + 1);
+        long forgotten = Math.Max(Last.Window, other.Last.Window) - Remembered;
+        long first = Math.Max(Math.Max(First.Window, other.First.Window), forgotten) + 1;
         double count = last - first + 1, x = 0, y = 0, xx = 0, yy = 0, xy = 0;
         for (long window = first; window <= last; window++)
         {

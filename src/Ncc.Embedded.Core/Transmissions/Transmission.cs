@@ -22,7 +22,7 @@ internal readonly record struct Transmission
     /// <summary>The wall clock at its first frame, if that is known.</summary>
     public DateTime? TimeUtc { get; init; }
 
-    /// <summary>It had not ended: sensing stopped, or it is so long that the next record takes it up where this one ends.</summary>
+    /// <summary>It had not ended: sensing stopped, or it is so long that the next record takes it up.</summary>
     public bool IsOngoing { get; init; }
 
     public double CenterCycles => (LowCycles + HighCycles) / 2;

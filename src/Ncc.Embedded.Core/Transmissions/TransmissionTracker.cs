@@ -76,7 +76,7 @@ internal sealed class TransmissionTracker
     {
         foreach (Track track in _open)
         {
-            if (track.IsListed && track.Bins.GapTo(bins) < 0)
+            if (track.IsListed && (track.IsSolid || !track.IsOnSkirt) && track.Bins.GapTo(bins) < 0)
             {
                 return true;
             }
@@ -93,7 +93,8 @@ internal sealed class TransmissionTracker
         {
             if (track.IsSettled && track.Bins.GapTo(piece.Bins) <= 0 && TryClaim(track, piece.Bins, ratio))
             {
-                (strongest, usual) = (track.Power > (strongest?.Power ?? double.MinValue) ? track : strongest, usual + track.Power);
+                strongest = strongest?.Power >= track.Power ? strongest : track;
+                usual += track.Power;
             }
         }
 
@@ -188,7 +189,8 @@ internal sealed class TransmissionTracker
 
         if (isTaken || track.Bins.MeanOf(ratio) / mask < _thresholds.Onward(track.Bins.Count))
         {
-            bool isHidden = track.IsSettled && (isTaken || mask - 1 > track.Level / 2) && track.Bins.MeanOf(ratio) > track.Level / 2;
+            bool isHidden = track.IsSettled && (isTaken || mask - 1 > track.Level / 2)
+                && track.Bins.MeanOf(ratio) > track.Level / 2;
             track.HiddenWindow = isHidden ? _now.Window : track.HiddenWindow;
             return;
         }

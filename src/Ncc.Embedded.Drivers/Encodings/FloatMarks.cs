@@ -14,17 +14,16 @@ internal struct FloatMarks
     private int _notNormal;
     private int _outlandish;
     private int _pairs;
-    private int _repeats;
+    private int _changes;
     private int _leaps;
-    private int _emptyTails;
-    private int _noisyTails;
+    private int _floatTails;
 
     /// <summary>
     /// Only floats have exponents that stay close together above mantissas that are empty or at random. The shorts of a steady
     /// carrier can have such exponents, but then their neighbours are steady too.
     /// </summary>
     public readonly bool AreOfSamples => 4 * Math.Max(_evenZeros, _oddZeros) < _values && 10 * _outlandish < _values
-        && 8 * _leaps < _pairs && 2 * _repeats < _pairs && (10 * _emptyTails > 9 * _pairs || 3 * _noisyTails > _pairs);
+        && 8 * _leaps < _pairs && 10 * _changes > _pairs && 2 * _floatTails > _changes;
 
     public readonly bool AreAbsurd => 4 * _notNormal > _values || 5 * _leaps > _pairs;
 
@@ -44,10 +43,10 @@ internal struct FloatMarks
             if (at >= 2 && size > 0 && Read(type, bytes[((at - 2) * type.Bytes)..]) is ( > 0 and var before, int tailBefore))
             {
                 marks._pairs++;
-                marks._repeats += size == before ? 1 : 0;
+                marks._changes += size == before ? 0 : 1;
                 marks._leaps += size > Leap * before || before > Leap * size ? 1 : 0;
-                marks._emptyTails += tail == 0 ? 1 : 0;
-                marks._noisyTails += Math.Abs(Math.Abs(tail) - Math.Abs(tailBefore)) > short.MaxValue / 16 ? 1 : 0;
+                bool isNoisy = Math.Abs(Math.Abs(tail) - Math.Abs(tailBefore)) > short.MaxValue / 16;
+                marks._floatTails += size != before && (tail == 0 || isNoisy) ? 1 : 0;
             }
         }
 

@@ -3,10 +3,13 @@ namespace Ncc.Embedded.Drivers.Encodings;
 /// <summary>What the I values or the Q values look like, in shares of full scale.</summary>
 /// <param name="Size">The mean distance from zero.</param>
 /// <param name="Deviation">The mean distance from their mean.</param>
-/// <param name="Flatness">That over the standard deviation: 0.80 for noise, 0.87 if uniform, 0.90 for a tone, 1 for keying.</param>
+/// <param name="Flatness">That over their RMS: 0.80 for noise, 0.87 if uniform, 0.90 for a tone, 1 for keying.</param>
 /// <param name="Negative">The share below zero.</param>
 internal readonly record struct Lane(double Size, double Deviation, double Flatness, double Negative)
 {
+    /// <summary>It stands still near a rail, but clear of it.</summary>
+    public bool IsPinned => Size is > 0.75 and < 0.98 && Deviation < 0.03;
+
     public bool IsUniform => Deviation is > 0.4 and < 0.6 && Flatness is > 0.82 and < 0.89;
 }
 
@@ -28,19 +31,30 @@ internal readonly record struct IntegerMarks(Lane Even, Lane Odd, double Step, b
 
     public static IntegerMarks Of(SampleType type, ReadOnlySpan<byte> bytes)
     {
-        int values = bytes.Length / (2 * type.Bytes) * 2, onRail = 0, nearRail = 0;
+        int values = bytes.Length / (2 * type.Bytes) * 2;
         Span<double> sizes = stackalloc double[4];
+        Span<int> fromRail = stackalloc int[6];
         for (int at = 0; at < values; at++)
         {
-            sizes[at / 2 % 4] += Math.Abs(Read(type, bytes, at));
-            double codesFromRail = (1 - Math.Abs(Read(type, bytes, at))) / type.Scale;
-            onRail += codesFromRail < 1 ? 1 : 0;
-            nearRail += codesFromRail is > 1 and < 3 ? 1 : 0;
+            double size = Math.Abs(Read(type, bytes, at)), codes = (1 - size) / type.Scale;
+            sizes[at / 2 % 4] += size;
+            if (codes < fromRail.Length)
+            {
+                fromRail[(int)codes]++;
+            }
         }
 
         sizes.Sort();
         double imbalance = sizes[3] / sizes[0];
-        bool isSaturated = 50 * onRail > values && 2 * nearRail < onRail;
+
+        // Some recorders stop a code or two short of the rail.
+        bool isSaturated = false;
+        for (int code = 0; code + 2 < fromRail.Length; code++)
+        {
+            isSaturated |= 50 * fromRail[code] > values && fromRail[code] > 2 * (fromRail[code + 1] + fromRail[code + 2])
+                && (code == 0 || fromRail[code] > 2 * fromRail[code - 1]);
+        }
+
         return new(LaneOf(type, bytes, 0, values), LaneOf(type, bytes, 1, values), type.Scale, isSaturated, imbalance);
     }
 

@@ -39,7 +39,7 @@ internal sealed record SampleType(NumberKind Kind, int Bits, bool BigEndian = fa
     /// <summary>The SigMF datatype.</summary>
     public string Name => $"c{"fiu"[(int)Kind]}{Bits}{(Bits == 8 ? "" : BigEndian ? "_be" : "_le")}";
 
-    /// <summary>The highest value of a converter with fewer bits, whose codes lie at the bottom. Null if it has no fewer.</summary>
+    /// <summary>The highest value of a converter whose fewer bits lie at the bottom. Null if it has no fewer.</summary>
     public float? ClipLevelOf(int bits) =>
         Kind == NumberKind.Signed && bits >= 8 && bits < Bits ? ((1L << (bits - 1)) - 1) * Scale : null;
 
@@ -66,7 +66,8 @@ internal sealed record SampleType(NumberKind Kind, int Bits, bool BigEndian = fa
 
     public static SampleType ParseOption(string format) =>
         Parse(TypeAliases.Resolve(format)) ?? throw new BadInputException(
-            $"--format: {Printable.Quote(format)} {TypeAliases.Ambiguity(format) ?? "is not a complex sample type"}. Use {Choices}.");
+            $"--format: {Printable.Quote(format)} {TypeAliases.Ambiguity(format) ?? "is not a complex sample type"}. "
+            + $"Use {Choices}.");
 
     public static bool IsRealDatatype(string name) =>
         name.Trim() is ['r' or 'R', .. string rest] && Parse($"c{rest}") is not null;

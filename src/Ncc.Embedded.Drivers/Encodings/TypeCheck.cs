@@ -31,6 +31,12 @@ internal static class TypeCheck
             }
         }
 
+        // A DC offset keeps quiet bytes from wrapping around, but no carrier holds both I and Q near full scale.
+        if (stated.Bits == 8 && IntegerMarks.Of(stated, bytes) is { Even.IsPinned: true, Odd.IsPinned: true })
+        {
+            return Integers[stated.Kind == NumberKind.Signed ? 1 : 0];
+        }
+
         (SampleType? fit, IntegerMarks marks) = FitInteger(bytes);
         return fit is null || fit.Name == stated.Name ? null
             : isFloat ? FloatMarks.Of(stated, bytes).AreAbsurd ? fit : null
@@ -76,6 +82,7 @@ internal static class TypeCheck
         Lane low = whole.BigEndian ? halves.Odd : halves.Even;
         var tops = IntegerMarks.Of(new SampleType(whole.Kind, half.Bits, half.BigEndian), bytes);
         bool isOnlySigns = (whole.BigEndian ? tops.Even : tops.Odd).Size < 0.501 * half.Scale;
-        return (low.IsUniform && !isOnlySigns) || (low.Deviation > 3 * half.Scale && marks.Size / whole.Scale < 0.6 / half.Scale);
+        return (low.IsUniform && !isOnlySigns)
+            || (low.Deviation > 1.5 * half.Scale && marks.Size / whole.Scale < 0.6 / half.Scale);
     }
 }

@@ -3,7 +3,7 @@ using Ncc.Embedded.Drivers.Encodings;
 
 namespace Ncc.Embedded.Recordings.Formats;
 
-/// <summary>Reads what GNU Radio's file meta sink writes: segments of samples, each with a header before it or in a .hdr file.</summary>
+/// <summary>Reads the segments of GNU Radio's file meta sink, each with a header before it or in a .hdr file.</summary>
 /// <param name="headers">The input that holds the headers.</param>
 /// <param name="data">The one that holds the samples, which is the same unless the headers are detached.</param>
 internal sealed class GnuRadioReader(ByteInput headers, ByteInput data)
@@ -56,7 +56,7 @@ internal sealed class GnuRadioReader(ByteInput headers, ByteInput data)
         };
         if (type is null && request.Format is null)
         {
-            throw headers.Refuse("by its GNU Radio header its items are not I/Q. If each pair of them is I and Q, give --format.");
+            throw headers.Refuse("by its GNU Radio header its items are not I/Q. If they alternate I and Q, give --format.");
         }
 
         // An item is a vector with a value for each antenna.
@@ -112,7 +112,8 @@ internal sealed class GnuRadioReader(ByteInput headers, ByteInput data)
     private void WarnOfRest(GnuRadioHeader? header, long offset)
     {
         WarnIf(header is not null, $"its rate, centre or type changes at byte {offset}. Only what comes before was read.");
-        WarnIf(header is null && offset < data.Length, $"it has no sound header for byte {offset}. Only what comes before was read.");
+        WarnIf(
+            header is null && offset < data.Length, $"it has no sound header for byte {offset}. Only what comes before was read.");
     }
 
     private void WarnIf(bool holds, string warning)

@@ -35,7 +35,8 @@ internal static class XmlHeaderReader
         }
 
         string channels = Elements(xml, "Channels").FirstOrDefault("");
-        SampleType? type = request.Format is null || Attribute(channels, "Container") is not null ? TypeOf(input, channels) : null;
+        bool needsType = request.Format is null || Attribute(channels, "Container") is not null;
+        SampleType? type = needsType ? TypeOf(input, channels) : null;
         double?[] centers = [.. Elements(xml, "Frequency").Select(Hertz).Distinct()];
         if (centers.Length > 1)
         {
@@ -104,7 +105,7 @@ internal static class XmlHeaderReader
             "float32" => new(NumberKind.Float, 32, isBig),
             null => throw input.Refuse($"its XML header gives no sample type. Give --format: {SampleType.Choices}."),
             string other => throw input.Refuse(
-                $"its XML header gives the type {Printable.Quote(other)}, which is not read in this byte order. Record as int16."),
+                $"its XML header gives the type {Printable.Quote(other)}, which is not read. Record as little-endian int16."),
         };
     }
 
@@ -121,7 +122,8 @@ internal static class XmlHeaderReader
 
     /// <summary>What follows the name in each opening tag.</summary>
     private static IEnumerable<string> Elements(string xml, string name) => xml.Split('<')
-        .Where(tag => tag.StartsWith(name, StringComparison.Ordinal) && tag.Length > name.Length && !char.IsLetter(tag[name.Length]))
+        .Where(tag => tag.StartsWith(name, StringComparison.Ordinal) && tag.Length > name.Length)
+        .Where(tag => !char.IsLetter(tag[name.Length]))
         .Select(tag => tag[name.Length..].Split('>')[0]);
 
     private static string? Attribute(string element, string name)

@@ -83,7 +83,9 @@ internal sealed class SigMFReader(IFileStore store, InputSet inputs)
     {
         if (file.Extent.Bytes > MetadataNode.MaxFileBytes)
         {
-            throw file.Extent.Bytes == Extent.ToTheEnd ? file.Input.RefusePipe() : TextFile.TooLarge(file.Name, MetadataNode.MaxFileBytes);
+            throw file.Extent.Bytes == Extent.ToTheEnd
+                ? file.Input.RefusePipe()
+                : TextFile.TooLarge(file.Name, MetadataNode.MaxFileBytes);
         }
 
         // What a compressed entry claims to hold is not allocated until it has come.

@@ -116,7 +116,9 @@ internal abstract record Key(string Name, string Allowed)
 
     /// <summary>Why the text was refused and what would do, to follow the key's name in an error.</summary>
     public string Complaint(string text) =>
-        $"\"{text}\" is not allowed. {(!IsList && Quantity.Ambiguity(text, IsTime) is string why ? why + " " : "")}Use {Allowed}.";
+        !IsList && Quantity.Ambiguity(text, IsTime) is string why
+            ? $"\"{text}\" is not allowed. {why} Use {Allowed}."
+            : $"\"{text}\" is not allowed. Use {Allowed}.";
 
     private static double? Within(double? value, double least, double most) => value >= least && value <= most ? value : null;
 

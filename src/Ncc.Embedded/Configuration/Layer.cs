@@ -17,11 +17,14 @@ internal sealed record Layer(Origin Origin, IConfiguration Values, string? Profi
 {
     public const string VariablePrefix = "NCC_";
 
+    public const string NotUtf8 = "its text is not UTF-8, but perhaps in a Windows code page. Save it as UTF-8.";
+
     private const int MaxProfileBytes = 64 * 1024;
 
     public static Layer OfProfile(string path)
     {
-        using var json = new MemoryStream(TextFile.ReadUtf8(path, MaxProfileBytes));
+        byte[] text = TextFile.ReadUtf8(path, MaxProfileBytes);
+        using var json = new MemoryStream(text);
         try
         {
             return new Layer(Origin.Profile, new ConfigurationBuilder().AddJsonStream(json).Build(), path);
@@ -30,7 +33,8 @@ internal sealed record Layer(Origin Origin, IConfiguration Values, string? Profi
         {
             throw new BadInputException(
                 $"{path}: not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}. "
-                + "Look there for a missing comma, bracket or plain double quote.",
+                + "Look there for a missing comma, bracket or plain double quote."
+                + (text.AsSpan().IndexOf("\uFFFD"u8) >= 0 ? $" Also, {NotUtf8}" : ""),
                 error);
         }
         catch (Exception error) when (error is FormatException or InvalidOperationException)

@@ -43,13 +43,7 @@ internal sealed class LayerReader(Layer layer, List<string> warnings)
 
     private string? ReadValue(Key key, IConfigurationSection section)
     {
-        // Which code page it was cannot be told, and a wrong guess would rename the node.
-        if (section.AsEnumerable().Any(item => item.Value?.Contains('\uFFFD', StringComparison.Ordinal) == true))
-        {
-            throw new BadInputException(
-                $"{layer.Label(key)}: its text is not UTF-8, but in another encoding such as a Windows code page. Save it as UTF-8.");
-        }
-
+        CheckEncoding(key, string.Concat(section.AsEnumerable().Select(item => item.Value?.Trim())));
         if (key.Flatten is not null)
         {
             return ReadEntries(key, section);
@@ -84,6 +78,21 @@ internal sealed class LayerReader(Layer layer, List<string> warnings)
         catch (FormatException error)
         {
             throw new BadInputException($"{layer.Label(key)}: {error.Message}", error);
+        }
+    }
+
+    // Which code page it was cannot be told, and any guess or clean-up would rename the node and its topics.
+    private void CheckEncoding(Key key, string text)
+    {
+        if (text.Contains('\uFFFD', StringComparison.Ordinal))
+        {
+            throw new BadInputException($"{layer.Label(key)}: {Layer.NotUtf8}");
+        }
+
+        char odd = text.FirstOrDefault(letter => letter is (>= '\u0300' and <= '\u036F') or '\u00A0' or '\u200B' or '\u202F');
+        if (odd != default && key is Key<string?> { IsPath: false })
+        {
+            warnings.Add($"{layer.Label(key)}: it holds U+{(int)odd:X4}, and so differs from text that looks the same.");
         }
     }
 

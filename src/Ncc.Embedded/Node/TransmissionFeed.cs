@@ -38,7 +38,9 @@ internal sealed class TransmissionFeed : IOutput
         _tracker = new TransmissionTracker(_band, settings, heard => Hand(heard));
         int count = Math.Max(1, _channels.Count);
         int least = DetectionRun.LeastDetections(plan.Settings.FalseAlarmProbability, settings.PauseWindows, count);
-        _runs = [.. Enumerable.Range(0, count).Select(index => new DetectionRun(settings, _channels.Count > 0 ? index : null, least))];
+        _runs = _channels.Count == 0
+            ? [new DetectionRun(settings, null, least)]
+            : [.. Enumerable.Range(0, count).Select(index => new DetectionRun(settings, index, least))];
     }
 
     /// <summary>
@@ -68,7 +70,9 @@ internal sealed class TransmissionFeed : IOutput
         for (int index = 0; index < _runs.Length; index++)
         {
             bool isDetected = _channels.Count > 0 ? _channels.Results[index].Detected : report.Detected;
-            double snr = _channels.Count == 0 ? BandSnr(isDetected) : isDetected ? Math.Pow(10, _channels.Results[index].SnrDb / 10) : 0;
+            double snr = _channels.Count == 0 ? BandSnr(isDetected)
+                : isDetected ? Math.Pow(10, _channels.Results[index].SnrDb / 10)
+                : 0;
             Hand(_runs[index].Follow(now, isDetected, isDetected && _tracker.Covers(BinsOf(_runs[index])), snr));
         }
     }
@@ -86,11 +90,11 @@ internal sealed class TransmissionFeed : IOutput
     {
     }
 
-    // The middle half, since a neighbour's edge may reach over the border.
+    // The taper spreads a neighbour's edge over the border.
     private BinRange BinsOf(DetectionRun run)
     {
         (double low, double high) = run.Edges;
-        double inset = _channels.Count > 0 ? (high - low) / 4 : 0;
+        double inset = _channels.Count > 0 ? Math.Min(2.0 / _band.Bins, (high - low) / 3) : 0;
         return new BinRange(ChannelMap.BinOf(low + inset, _band.Bins), ChannelMap.BinOf(high - inset, _band.Bins) + 1);
     }
 
@@ -103,7 +107,9 @@ internal sealed class TransmissionFeed : IOutput
             power += Spectra.Mean(_band.Power(antenna));
         }
 
-        _quietPower = isDetected ? _quietPower : double.IsNaN(_quietPower) ? power : double.Lerp(_quietPower, power, 1 / QuietWindows);
+        _quietPower = isDetected ? _quietPower
+            : double.IsNaN(_quietPower) ? power
+            : double.Lerp(_quietPower, power, 1 / QuietWindows);
         return (power / _quietPower) - 1;
     }
 

@@ -60,7 +60,8 @@ public sealed class TransmissionTests : IDisposable
     [Fact]
     public void NoiseAndSpursListNothingThoughTheyGiveFalseAlarms()
     {
-        NodeRun.Of("simulate", "--out", Scene, "--antennas", 1, "--on-frames", 0, "--spur", -10, "--frames", 1 << 20).AssertDone();
+        NodeRun.Of("simulate", "--out", Scene, "--antennas", 1, "--on-frames", 0, "--spur", -10, "--frames", 1 << 20)
+            .AssertDone();
         using NodeRun run = NodeRun.Of("detect", Scene, "--window", 256, "--output", "transmissions").AssertDone();
         Assert.True(Assert.Single(run.Records).GetProperty("detections").GetInt32() > 10);
     }
@@ -68,7 +69,8 @@ public sealed class TransmissionTests : IDisposable
     [Fact]
     public void WhatOnlyTheArrayHearsIsListedWithTheWholeBand()
     {
-        NodeRun.Of("simulate", "--out", Scene, "--rate", RateHz, "--snr", -8, "--off-frames", 40960, "--on-frames", 20480).AssertDone();
+        NodeRun.Of("simulate", "--out", Scene, "--rate", RateHz, "--snr", -8, "--off-frames", 40960, "--on-frames", 20480)
+            .AssertDone();
         Heard heard = Assert.Single(List("--pfa", 1e-4));
 
         Assert.Equal((40, 60, 1024), (heard.StartMs, heard.EndMs, heard.WidthKhz));
@@ -82,6 +84,13 @@ public sealed class TransmissionTests : IDisposable
         Assert.Equal(
             [(20, 80, true), (80, 140, true), (140, 170, true)],
             List("--rate", 1024).Select(heard => (heard.StartMs, heard.EndMs, heard.IsOngoing)));
+    }
+
+    [Fact]
+    public void ASignalThatReachesIntoAChannelIsListedOnce()
+    {
+        Simulate(80, Emitter("ofdm", 140, 200, 20, 40, 30) + ":ramp=1ms");
+        Assert.Equal(140, Assert.Single(List("--window", 1024, "--channel", "+10k:90k")).Khz, 4.0);
     }
 
     [Fact]
@@ -105,7 +114,8 @@ public sealed class TransmissionTests : IDisposable
              {"core:sample_start": 0, "core:frequency": 1e8},
              {"core:sample_start": 30720, "core:frequency": 2e8, "core:datetime": "2024-05-06T07:08:09Z"}]}
             """);
-        using NodeRun run = NodeRun.Of("detect", Scene, "--pfa", 1e-6, "--output", "transmissions", "--annotate", _folder.PathOf("a"));
+        using NodeRun run =
+            NodeRun.Of("detect", Scene, "--pfa", 1e-6, "--output", "transmissions", "--annotate", _folder.PathOf("a"));
         JsonElement annotation = JsonElement.Parse(File.ReadAllText(_folder.PathOf("a.sigmf-meta"))).GetProperty("annotations")
             .EnumerateArray().Single();
 
@@ -116,9 +126,11 @@ public sealed class TransmissionTests : IDisposable
     }
 
     // The simulator's SNR is over the whole band.
-    private static string Emitter(string kind, int khz, int widthKhz, double snrDb, double startMs, double onMs) =>
-        FormattableString.Invariant(
-            $"{kind}:{khz:+0;-0}k:{widthKhz}k:snr={snrDb + (10 * Math.Log10(1e3 * widthKhz / RateHz))}:start={startMs}ms:on={onMs}ms");
+    private static string Emitter(string kind, int khz, int widthKhz, double snrDb, double startMs, double onMs)
+    {
+        double wholeDb = snrDb + (10 * Math.Log10(1e3 * widthKhz / RateHz));
+        return FormattableString.Invariant($"{kind}:{khz:+0;-0}k:{widthKhz}k:snr={wholeDb}:start={startMs}ms:on={onMs}ms");
+    }
 
     private void Simulate(int windows, params string[] emitters) => NodeRun.Of(
     [
@@ -126,16 +138,15 @@ public sealed class TransmissionTests : IDisposable
         .. emitters.SelectMany(emitter => (string[])["--emitter", emitter]),
     ]).AssertDone();
 
-    private Heard[] List(params object[] options) =>
-    [
-        .. NodeRun.Of(["detect", Scene, "--output", "transmissions", .. options]).AssertDone().Records[..^1].Select(record => new Heard(
+    private Heard[] List(params object[] options) => Array.ConvertAll(
+        NodeRun.Of(["detect", Scene, "--output", "transmissions", .. options]).AssertDone().Records[..^1],
+        record => new Heard(
             record.GetProperty("sample").GetDouble() / 1024,
             (record.GetProperty("sample").GetDouble() + record.GetProperty("frames").GetDouble()) / 1024,
             record.GetProperty("frequencyHz").GetDouble() / 1e3,
             record.GetProperty("bandwidthHz").GetDouble() / 1e3,
             record.GetProperty("snrDb").GetDouble(),
-            record.GetProperty("ongoing").GetBoolean())),
-    ];
+            record.GetProperty("ongoing").GetBoolean()));
 
     private sealed record Heard(double StartMs, double EndMs, double Khz, double WidthKhz, double SnrDb, bool IsOngoing);
 }

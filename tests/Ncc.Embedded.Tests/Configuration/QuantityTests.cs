@@ -1,5 +1,6 @@
 using Ncc.Embedded.Configuration;
 using Ncc.Embedded.Core;
+using Ncc.Embedded.Tests.Support;
 
 namespace Ncc.Embedded.Tests.Configuration;
 
@@ -32,6 +33,17 @@ public sealed class QuantityTests
         Assert.Contains("could mean 433.920 or 433920.", SourceKeys.Center.Complaint("433,920M"));
         Assert.Null(SensingKeys.StallTimeout.Parse("1m"));
         Assert.Contains("ms or min", SensingKeys.StallTimeout.Complaint("1m"));
+    }
+
+    [Fact]
+    public void TextInACodePageIsRefusedAndALookalikeIsPointedOut()
+    {
+        using var folder = new ScratchFolder();
+        string legacy = folder.Write("a.json", [.. "{\"name\": \"B"u8, 0xFC, .. "ro\"}"u8]);
+        string decomposed = folder.Write("b.json", "{\"name\": \"Bu\u0308ro\", \"rate\": \"2\u00A0MHz\"}");
+
+        Assert.Contains("UTF-8", Assert.Throws<BadInputException>(() => new Settings(Layer.OfProfile(legacy))).Message);
+        Assert.Contains("U+0308", Assert.Single(new Settings(Layer.OfProfile(decomposed)).Warnings));
     }
 
     [Fact]

@@ -49,7 +49,7 @@ internal sealed class TransmissionFields(SourceInfo source, IReadOnlyList<string
         text.Add(heard.IsOngoing ? ",true\n" : ",false\n");
     }
 
-    // Quotes do not stop a spreadsheet from running =1+1, or from turning 007 and 1-2 into a number and a date. An apostrophe does.
+    // A spreadsheet runs =1+1, and turns 007 into a number and 1-2 into a date, in quotes too. An apostrophe stops it.
     private static string AsCell(string name)
     {
         string bare = name.TrimStart();
