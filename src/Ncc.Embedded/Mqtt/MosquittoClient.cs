@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Ncc.Embedded.Core;
 using Ncc.Embedded.Core.Sensing;
-using Ncc.Embedded.Drivers.Linux;
 using static Ncc.Embedded.Drivers.Linux.LibMosquitto;
 
 namespace Ncc.Embedded.Mqtt;
