@@ -20,7 +20,7 @@ internal static class ChannelList
         IConfigurationSection[] items = [.. section.GetChildren()];
         IEnumerable<string> entries = items.Length == 0 ? Split(OneLine(section))
             : !items.All(item => item.Key.All(char.IsAsciiDigit)) ? [Join(section)]
-            : items.Select(item => item.GetChildren().Any() ? Join(item) : OneLine(item));
+            : items.Select(item => HasChildren(item) ? Join(item) : OneLine(item));
         string text = string.Join('\n', entries);
         _ = Parse(text);
         return text;
@@ -58,7 +58,7 @@ internal static class ChannelList
                 ? $"Did you mean {near}?"
                 : $"Give a list, whose entries may have {string.Join(", ", Fields)}.";
             Require(field is not null, $"a channel has no key {Shorten(child.Key)}. {remedy}");
-            Require(!child.GetChildren().Any(), $"a channel's {field} takes one value, not a list or a group.");
+            Require(!HasChildren(child), $"a channel's {field} takes one value, not a list or a group.");
             Require(OneLine(child) == "" || given.TryAdd(field!, OneLine(child)), $"a channel's {field} is given twice.");
         }
 
@@ -106,6 +106,9 @@ internal static class ChannelList
             : throw new FormatException(
                 $"\"{Shorten(text)}\" is not allowed as a channel's {what}. {Quantity.Ambiguity(text, isTime: false)} ".TrimEnd()
                 + $" Use a frequency{(least > 0 ? " above 0" : "")}, written like 12500, 12.5k or 446.1 MHz.");
+
+    // Listing children searches every key of the layer, which is slow among a thousand channels.
+    private static bool HasChildren(IConfigurationSection section) => section.Value is null && section.GetChildren().Any();
 
     private static bool HasSign(string text) => text is ['+' or '-' or '\u2212', ..];
 
