@@ -98,7 +98,7 @@ internal sealed class Chronicler(History history, SourceInfo source, int windowF
             history.Transmissions.Add(transmission);
         }
 
-        history.TransmissionCount += _waitingCount;
+        history.MissedTransmissions += Math.Max(0, _waitingCount - _waiting.Length);
         _waitingCount = 0;
         history.Leave();
     }

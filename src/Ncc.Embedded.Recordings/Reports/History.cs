@@ -49,8 +49,8 @@ internal sealed class History
 
     public TransmissionList Transmissions { get; } = new();
 
-    /// <summary>Those that are listed, and those that are not.</summary>
-    public long TransmissionCount { get; set; }
+    /// <summary>Transmissions that came too fast to be kept while the history was being read.</summary>
+    public long MissedTransmissions { get; set; }
 
     /// <summary>Some rows have another centre than the first.</summary>
     public bool IsRetuned { get; set; }

@@ -168,10 +168,11 @@ internal sealed class ReportJson(ReportSubject subject, History history, RunCont
         TimelineJson.Write(json, "whole", history.Whole);
         TimelineJson.Write(json, "recent", history.Recent?.FramesPerRow < history.Whole.FramesPerRow ? history.Recent : null);
         TimelineJson.Write(json, "hours", history.Hours);
-        json.WriteNumber("transmissionCount", history.TransmissionCount);
+        json.WriteNumber("transmissionCount", history.Transmissions.Count + history.MissedTransmissions);
         json.WriteStartArray("transmissions");
         WriteTransmissions(json, history.Transmissions.Strongest);
         WriteTransmissions(json, history.Transmissions.Newest);
+        WriteTransmissions(json, history.Transmissions.Ongoing);
         json.WriteEndArray();
         json.WriteStartArray("spurs");
         foreach (LearnedSpur spur in history.Spurs)

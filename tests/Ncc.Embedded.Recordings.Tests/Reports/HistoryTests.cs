@@ -57,7 +57,7 @@ public class HistoryTests
         rig.Sense(ChannelState.Occupied, skippedFrames: Second * ((4096L * rig.History.Whole.Capacity) - 2));
         for (int count = 0; count < 2 * TransmissionList.Capacity; count++)
         {
-            rig.Chronicler.Add(transmission);
+            rig.Chronicler.Add(transmission with { IsOngoing = count % 2 == 0 });
         }
 
         int length = rig.Render().Length;
@@ -142,7 +142,7 @@ public class HistoryTests
     [Fact]
     public void TheListKeepsTheNewestAndTheStrongestOfTheRest()
     {
-        const int Half = TransmissionList.Capacity / 2;
+        const int Half = TransmissionList.Half;
         var random = new Random(1);
         Transmission[] all =
             [.. Enumerable.Range(0, 9000).Select(at => new Transmission { Sample = at, SnrDb = random.NextDouble() })];
@@ -152,6 +152,23 @@ public class HistoryTests
 
         Assert.Equal(all[^Half..].ToHashSet(), [.. list.Newest]);
         Assert.Equal(all[..^Half].OrderBy(each => -each.SnrDb).Take(Half).ToHashSet(), [.. list.Strongest]);
+    }
+
+    [Fact]
+    public void TheRecordsOfALongTransmissionAreJoinedButNotToANeighbours()
+    {
+        var low = new Transmission { Frames = 10, LowCycles = -0.25, HighCycles = 0, SnrDb = 8, IsOngoing = true };
+        Transmission high = low with { LowCycles = 0.125, HighCycles = 0.25 };
+        var list = new TransmissionList();
+
+        list.Add(high);
+        list.Add(low);
+        list.Add(low with { Sample = 10, SnrDb = double.NaN });
+        list.Add(low with { Sample = 20, Frames = 20, SnrDb = 4, IsOngoing = false });
+
+        Assert.Equal([low with { Frames = 40, SnrDb = 6, IsOngoing = false }], list.Newest.ToArray());
+        Assert.Equal([high], list.Ongoing.ToArray());
+        Assert.Equal(2, list.Count);
     }
 
     [Fact]

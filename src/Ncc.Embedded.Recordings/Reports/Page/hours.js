@@ -1,14 +1,14 @@
 // Occupancy by the hour, as a table with a row for each day.
 
 /** @param {Report} report */
-function showHours({ hours, channels, units, whole }) {
+function showHours({ hours, bandName, channels, units, whole }) {
   const isLong = hours !== null && lengthOf(whole.time) > hours.framesPerRow;
   byId('hours-section').hidden = !isLong;
   if (!isLong) return;
 
   const chooser = /** @type {HTMLSelectElement} */ (byId('hours-lane'));
   if (chooser.length !== channels.length + 1) {
-    chooser.replaceChildren(...['Whole band', ...channels.map(channel => channel.name)].map(name => new Option(name)));
+    chooser.replaceChildren(...[bandName, ...channels.map(channel => channel.name)].map(name => new Option(name)));
   }
   chooser.hidden = channels.length === 0;
 

@@ -37,7 +37,7 @@ function showLanes(view, showsAll) {
   const { channels, data, units } = view.report;
   const shown = showsAll ? channels : channels.slice(0, LANES_AT_FIRST);
   const rows = [
-    ['Whole band', percent(data.occupied / (data.occupied + data.idle)), ''],
+    [view.report.bandName, percent(data.occupied / (data.occupied + data.idle)), ''],
     ...shown.map(channel => [channel.name, percent(channel.occupancy), `${count(channel.activations)}×`]),
   ];
   const canvases = rows.map(() => make('canvas', {})), axis = make('canvas', {});
@@ -45,7 +45,7 @@ function showLanes(view, showsAll) {
     ...rows.flatMap(([name, share, times], at) => [
       make('span', { className: 'name', title: name }, name),
       canvases[at],
-      make('span', { className: 'share', title: 'Of the healthy time of the whole run' }, share),
+      make('span', { className: 'share' }, share),
       make('span', { className: 'count', title: 'The times that it became occupied' }, times),
     ]),
     make('span', {}), axis);

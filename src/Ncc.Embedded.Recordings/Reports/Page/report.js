@@ -9,6 +9,7 @@ class Report {
     this.whole = new Timeline(data.whole, data.end);
     this.recent = data.recent && new Timeline(data.recent, data.end);
     this.hours = data.hours && new Timeline(data.hours, data.end);
+    this.bandName = data.channels.length > 0 ? 'Any channel' : 'Whole band';
     this.isRunning = data.fault !== 'stopped';
 
     /** @type {Channel[]} */

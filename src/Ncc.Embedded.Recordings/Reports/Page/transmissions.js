@@ -43,7 +43,7 @@ class TransmissionTable {
     if (hadFocus) table.querySelectorAll('button')[this.sortedBy].focus({ preventScroll: true });
     table.hidden = sorted.length === 0;
     byId('more-transmissions').hidden = sorted.length <= this.limit;
-    byId('transmissions-caption').textContent = sorted.length === 0 ? 'None was heard to its end.'
+    byId('transmissions-caption').textContent = sorted.length === 0 ? 'None has been listed.'
       : (sorted.length < data.transmissionCount
         ? `The newest and the strongest ${count(sorted.length)} of ${count(data.transmissionCount)}. ` : '')
         + 'Choose a heading to sort, and a row to see it in the waterfall.';

@@ -8,7 +8,7 @@ class Units {
     this.center = this.hasRate ? data.centerHz ?? 0 : 0;
     this.binHz = this.rate / data.bins;
     this.windowSeconds = data.windowFrames / this.rate;
-    this.isBrief = data.end < this.rate;
+    this.seconds = data.end / this.rate;
     /** Unix time at frame 0, if the clock is known. */
     this.epoch = this.hasRate && data.endMs !== null ? data.endMs / 1000 - data.end / this.rate : null;
   }
@@ -32,8 +32,9 @@ class Units {
     const seconds = frame / this.rate;
     if (!this.hasRate) return count(frame);
     if (this.epoch !== null) return clock(this.epoch + seconds, step, true);
-    if (seconds >= 100) return clock(seconds, step, false);
-    return this.isBrief ? `${fixed(seconds * 1e3, step * 1e3)} ms` : `${fixed(seconds, step)} s`;
+    if (step >= 3600) return step >= 86400 ? `${Math.round(seconds / 86400)} d` : `${Math.round(seconds / 3600)} h`;
+    if (this.seconds >= 100) return clock(seconds, step, false);
+    return this.seconds < 1 ? `${fixed(seconds * 1e3, step * 1e3)} ms` : `${fixed(seconds, step)} s`;
   }
 
   /**

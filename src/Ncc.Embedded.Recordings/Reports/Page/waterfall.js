@@ -1,6 +1,6 @@
 // The waterfall: frequency across and time down, with the transmissions boxed.
 
-const PALETTE_SIZE = 256;
+const PALETTE_SIZE = 256, MOST_THIN_BOXES = 100;
 
 /**
  * What is taken off each column's level.
@@ -96,8 +96,15 @@ function drawBoxes({ pen, width, height }, view) {
     Object.assign(pen, { strokeStyle, lineWidth }).stroke();
   };
   const shown = transmissions.filter(each => view.showsBoxes && each.time[1] > time[0] && each.time[0] < time[1]);
-  // A crowd of boxes would hide what they are drawn around.
-  outline(shown, colour('box') + (shown.length > 300 ? '50' : 'ff'), 1);
+  // A crowd of boxes that are only lines would hide what they are drawn around.
+  const tall = shown.filter(each => height * lengthOf(each.time) / lengthOf(time) >= 3);
+  const drawn = shown.length - tall.length > MOST_THIN_BOXES ? tall : shown;
+  outline(drawn, colour('box'), 1);
+  if (drawn !== shown) {
+    const note = 'Zoom in to box the short transmissions', room = pen.measureText(note).width + 12;
+    Object.assign(pen, { fillStyle: colour('page') }).fillRect(0, height - 20, room, 20);
+    Object.assign(pen, { fillStyle: colour('box'), textAlign: 'left' }).fillText(note, 6, height - 10);
+  }
   outline(selected ? [selected] : [], '#fff', 3);
 }
 
