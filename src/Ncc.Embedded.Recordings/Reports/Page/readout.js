@@ -62,7 +62,8 @@ function describeWaterfall(view, [x, y]) {
   const rows = timeline.rowsIn(frame - halfPixel, frame + halfPixel), { busy, fault, reasons } = timeline.usage(rows, OCCUPIED);
   const level = timeline.decibels[Math.max(0, ...timeline.rows.slice(...rows).map(row => row[column]))];
   const evidence = report.data.reasons.filter((_, bit) => reasons >> bit & 1).map(name => EVIDENCE[name] ?? name).join('; ');
-  const state = busy === 0 ? 'Idle' : busy === 1 ? 'Occupied' : busy > 0 ? `Occupied for ${percent(busy)}` : '';
+  const idle = report.channels.length > 0 ? 'All channels idle' : 'Idle';
+  const state = busy === 0 ? idle : busy === 1 ? 'Occupied' : busy > 0 ? `Occupied for ${percent(busy)}` : '';
   const transmission = transmissionAt(view, [x, y]);
   return [
     units.frequency(cycles),
