@@ -35,7 +35,7 @@ public sealed class PackingTests : RecordingTest
     [Fact]
     public void ADownloadCutShortGivesItsFirstFramesAndAWarning()
     {
-        Playback played = Playback.Of(Folder.Write("a.cf32.gz", Written.Gzip(Floats(_long))[..^2000]));
+        Playback played = Playback.Of(Folder.Write("a.cf32.gz", Written.Gzip(Floats(_long)).AsSpan(..^2000)));
 
         Assert.Equal(_long[..played.Values.Length], played.Values);
         Assert.Contains(played.Info.Warnings, warning => warning.Contains("cut short", StringComparison.Ordinal));

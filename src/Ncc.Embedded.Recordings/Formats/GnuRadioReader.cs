@@ -113,7 +113,8 @@ internal sealed class GnuRadioReader(ByteInput headers, ByteInput data)
     {
         WarnIf(header is not null, $"its rate, centre or type changes at byte {offset}. Only what comes before was read.");
         WarnIf(
-            header is null && offset < data.Length, $"it has no sound header for byte {offset}. Only what comes before was read.");
+            header is null && offset < data.Length,
+            $"it has no sound header for byte {offset}. Only what comes before was read.");
     }
 
     private void WarnIf(bool holds, string warning)

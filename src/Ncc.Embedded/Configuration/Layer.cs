@@ -19,7 +19,7 @@ internal sealed record Layer(Origin Origin, IConfiguration Values, string? Profi
 
     public const string NotUtf8 = "its text is not UTF-8, but perhaps in a Windows code page. Save it as UTF-8.";
 
-    private const int MaxProfileBytes = 64 * 1024;
+    private const int MaxProfileBytes = 256 * 1024;
 
     public static Layer OfProfile(string path)
     {
