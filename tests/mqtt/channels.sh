@@ -37,7 +37,7 @@ home_assistant_shows() {
 test_named_channels() {
   mosquitto_sub --verbose --topic 'ncc/few/#' --topic 'homeassistant/#' >everything &
   start_watcher few '{window: 512, mqtt: {homeAssistant: true}, channels: ["+100:100:2:200", "-200:100"],
-    scene: {emitters: ["qpsk:+300:80:snr=5", "qpsk:-200:80:snr=5:start=2s:on=1s:off=1s:ramp=50ms"]}}'
+    scene: {emitters: ["qpsk:+300:80:snr=5", "qpsk:-200:80:snr=5:start=2s:on=1s:off=4s:ramp=50ms"]}}'
   eventually "each channel has a topic" channels_retain 'idle occupied'
   eventually "Home Assistant has a sensor for each" home_assistant_shows '+100 off, +300 on, -200 o'
   eventually "a transmission reaches the broker" \
