@@ -94,6 +94,20 @@ restarts=$(property NRestarts)
 sleep 12
 check "which is not started in a loop" is NRestarts "$restarts"
 check "and the log names the key" logged 'node.json: window'
+
+# No driver is behind these nodes, so one that the unit may open gives "No such device".
+mknod -m 660 /dev/radio c 189 1 && chgrp plugdev /dev/radio
+mknod -m 660 /dev/sound c 116 200 && chgrp audio /dev/sound
+mknod -m 660 /dev/keyboard c 189 2
+mknod -m 660 /dev/camera c 81 0 && chgrp plugdev /dev/camera
+echo '{ "format": "cu8", "rate": 1000, "pipe": { "command": "cat /dev/radio /dev/sound /dev/keyboard /dev/camera" } }' >$profile
+systemctl start ncc-node
+check "the service may open a USB radio" within 5 logged '/dev/radio: No such device'
+check "and a sound card" within 1 logged '/dev/sound: No such device'
+check "but no other USB device" within 1 logged '/dev/keyboard: Permission denied'
+check "and no other kind of device" within 1 logged '/dev/camera: Operation not permitted'
+systemctl stop ncc-node
+
 umount $profile
 systemctl start ncc-node
 says idle "with the profile mended" 5
