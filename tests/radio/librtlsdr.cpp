@@ -71,7 +71,7 @@ int rtlsdr_set_sample_rate(rtlsdr_dev_t *dongle, uint32_t rate)
 }
 
 int rtlsdr_set_center_freq(rtlsdr_dev_t *dongle, uint32_t center) { return noted("center", dongle->center = center); }
-int rtlsdr_set_freq_correction(rtlsdr_dev_t *dongle, int ppm) { return ppm == dongle->ppm ? -2 : noted("ppm", dongle->ppm = ppm); }
+int rtlsdr_set_freq_correction(rtlsdr_dev_t *dongle, int to) { return to == dongle->ppm ? -2 : noted("ppm", dongle->ppm = to); }
 int rtlsdr_set_tuner_gain(rtlsdr_dev_t *dongle, int gain) { return noted("gain", dongle->gain = gain); }
 int rtlsdr_set_tuner_gain_mode(rtlsdr_dev_t *, int isManual) { return noted("manual", isManual); }
 int rtlsdr_set_tuner_bandwidth(rtlsdr_dev_t *, uint32_t bandwidth) { return noted("bandwidth", bandwidth); }

@@ -89,7 +89,8 @@ public:
         return 0;
     }
 
-    int readStream(SoapySDR::Stream *, void *const *buffers, size_t frames, int &flags, long long &timeNs, long timeoutUs) override
+    int readStream(SoapySDR::Stream *, void *const *buffers, size_t frames, int &flags, long long &timeNs,
+                   long timeoutUs) override
     {
         while (air::is("hanging")) usleep(10000);
         if (air::is("unplugged")) return SOAPY_SDR_STREAM_ERROR;

@@ -25,7 +25,7 @@ internal sealed class SampleClock(double rateHz, double maxAge)
     private double _markedLag;
     private double _watched;
 
-    /// <summary>False until the stream has been seen to come no faster than it is sampled, and again if a backlog shows.</summary>
+    /// <summary>False until the stream is seen to come no faster than it is sampled, and again if a backlog shows.</summary>
     public bool HasCaughtUp => _watched >= WatchTime;
 
     /// <summary>Forgets the stream, whose next frames may follow a gap.</summary>

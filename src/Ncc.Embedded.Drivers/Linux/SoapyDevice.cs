@@ -15,7 +15,7 @@ internal enum SoapyValue
 
 /// <summary>
 /// The receiving side of one SoapySDR device, as in SoapySDR/Device.h. Text goes in as UTF-8 that ends with a zero.
-/// A call that fails leaves its reason in <see cref="SoapyLibrary.LastError"/>. Only calls that return strings or arrays allocate.
+/// A call that fails leaves its reason in <see cref="SoapyLibrary.LastError"/>. Only what returns text or arrays allocates.
 /// </summary>
 internal sealed unsafe class SoapyDevice(SoapyLibrary library)
 {
@@ -101,7 +101,8 @@ internal sealed unsafe class SoapyDevice(SoapyLibrary library)
 
     public bool HasFrequencyCorrection(int channel) => Has(_hasCorrection, channel);
 
-    public Range GainRange(int channel) => ((delegate* unmanaged<nint, int, nuint, Range>)_gainRange)(_device, Rx, (nuint)channel);
+    public Range GainRange(int channel) =>
+        ((delegate* unmanaged<nint, int, nuint, Range>)_gainRange)(_device, Rx, (nuint)channel);
 
     /// <summary>Whether the samples arrive in <paramref name="format"/> when the module converts nothing.</summary>
     public bool IsNative(int channel, ReadOnlySpan<byte> format, out double fullScale)

@@ -63,7 +63,8 @@ internal sealed class RadioReport(SoapyDevice device, Radio radio, SoapySettings
         string refused = $"the radio does not take it{Aside(reason)}.";
         return step switch
         {
-            SetupStep.Channels => $"soapy.channels: the radio has no channel {settings.Channels.Max()}; it has {device.Channels}, "
+            SetupStep.Channels =>
+                $"soapy.channels: the radio has no channel {settings.Channels.Max()}; it has {device.Channels}, "
                 + "counted from 0. Use fewer antennas.",
             SetupStep.Rate => $"rate: {refused} {Offer(SoapyValue.SampleRate)}",
             SetupStep.Center => $"center: {refused} {Offer(SoapyValue.Frequency)}",

@@ -16,7 +16,8 @@ internal sealed class LiveOptions
     {
         command.Add(_input);
         Key format = SourceKeys.Format with { Help = "A pipe's SigMF datatype, such as cu8, ci16_le or cf32_le." };
-        _options = new SettingOptions(command, needsProfile: false, [.. SourceType.Options, format, .. SourceKeys.Options, .. keys]);
+        _options =
+            new SettingOptions(command, needsProfile: false, [.. SourceType.Options, format, .. SourceKeys.Options, .. keys]);
     }
 
     public Settings Load(ParseResult parsed, Host host) => (parsed.GetValue(_input), _options.NamedSource(parsed)) switch

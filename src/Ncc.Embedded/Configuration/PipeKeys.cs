@@ -44,7 +44,7 @@ internal static class PipeKeys
             Format = type.Name,
             Antennas = settings.Get(SourceKeys.Antennas) ?? 1,
             RateHz = settings.Get(SourceKeys.Rate)
-                ?? throw settings.Refuse(SourceKeys.Rate, "missing. It tells fresh samples from old; give --rate, such as 1.024M."),
+                ?? throw settings.Refuse(SourceKeys.Rate, "missing. It shows a backlog; give --rate, such as 1.024M."),
             CenterHz = settings.Get(SourceKeys.Center),
             FormatOrigin = settings.OriginOf(SourceKeys.Format),
             AntennasOrigin = settings.OriginOf(SourceKeys.Antennas),

@@ -50,12 +50,13 @@ internal static class CoherenceCheck
         Complex[] aligned = At(0);
         double common = CommonShare(aligned);
         Complex mean = aligned.Aggregate(Complex.Add) / aligned.Length;
+        double degrees = mean.Phase * 180 / Math.PI;
         return best > 2 * common
             ? Finding.Fail(Check, $"{pair} are {Math.Abs(bestLag)} frames out of step. They must be read as one stream.")
             : mean.Magnitude * mean.Magnitude < LeastSteadiness * common
             ? Finding.Fail(Check, $"{pair} hear one signal, but their phase does not hold. "
                 + "The receivers must share a clock and an oscillator; check with one transmitter that stands still.")
-            : Finding.Ok(Check, Invariant($"{pair}: correlation {mean.Magnitude:F2}, steady at {mean.Phase * 180 / Math.PI:F0}°"));
+            : Finding.Ok(Check, Invariant($"{pair}: correlation {mean.Magnitude:F2}, steady at {degrees:F0}°"));
     }
 
     private static double CommonShare(Complex[] coefficients) => coefficients.Average(rho => rho.Magnitude * rho.Magnitude);

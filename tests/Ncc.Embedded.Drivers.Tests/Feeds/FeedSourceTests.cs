@@ -184,7 +184,8 @@ public sealed class FeedSourceTests
     [InlineData(FaultCause.LostSamples)]
     internal void AFeedThatAnswersAtOnceWithNothingIsNoBusyLoop(FaultCause cause)
     {
-        var feed = new SimulatedFeed(_time) { Answer = cause == FaultCause.None ? ReadResult.Frames(0) : ReadResult.Fault(cause) };
+        ReadResult nothing = cause == FaultCause.None ? ReadResult.Frames(0) : ReadResult.Fault(cause);
+        var feed = new SimulatedFeed(_time) { Answer = nothing };
         using FeedSource source = Open(feed);
         Listen(source, 4000);
 

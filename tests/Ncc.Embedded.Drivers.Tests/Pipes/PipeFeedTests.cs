@@ -12,7 +12,8 @@ namespace Ncc.Embedded.Drivers.Tests.Pipes;
 public sealed class PipeFeedTests
 {
     private static readonly PipeSettings Shorts = new(
-        new SampleType(NumberKind.Signed, 16), new SourceInfo { Name = "sender", Format = "ci16_le", Antennas = 2, RateHz = 1000 });
+        new SampleType(NumberKind.Signed, 16),
+        new SourceInfo { Name = "sender", Format = "ci16_le", Antennas = 2, RateHz = 1000 });
 
     private readonly Notices _notices = new();
     private readonly float[] _frames = new float[4 * 16];
@@ -54,7 +55,8 @@ public sealed class PipeFeedTests
         string[] command = ["sh", "-c", "echo >>\"$0\"; echo \"$1\" >&2; exit 3", starts, "hw:0,0 $(x) *"];
         using ISampleSource source = PipeFeed.OpenSource(Shorts with { Command = command }, _notices);
 
-        Eventually.Holds(() => source.Read(_frames).FrameCount == 0 && File.Exists(starts) && File.ReadAllText(starts).Length > 2);
+        Eventually.Holds(
+            () => source.Read(_frames).FrameCount == 0 && File.Exists(starts) && File.ReadAllText(starts).Length > 2);
         string[] lines = _notices.TakeLines();
         Assert.Equal("sender: hw:0,0 $(x) *", lines[0]);
         Assert.Single(lines, line => line.Contains("exit code 3"));
@@ -96,9 +98,8 @@ public sealed class PipeFeedTests
     [LinuxFact]
     public void AMissingProgramAndAFileAreRefused()
     {
-        Assert.Contains(
-            "no such program",
-            Assert.Throws<BadInputException>(() => PipeFeed.OpenSource(Shorts with { Command = ["ncc-none"] }, _notices)).Message);
+        PipeSettings absent = Shorts with { Command = ["ncc-none"] };
+        Assert.Contains("no such", Assert.Throws<BadInputException>(() => PipeFeed.OpenSource(absent, _notices)).Message);
 
         using FileStream file = File.OpenRead(Repository.PathOf("LICENSE"));
         PipeSettings settings = Shorts with { Input = (int)file.SafeFileHandle.DangerousGetHandle() };

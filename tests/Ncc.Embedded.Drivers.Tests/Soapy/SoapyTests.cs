@@ -48,7 +48,10 @@ public sealed class SoapyTests
         var check = new TimestampCheck();
 
         Assert.DoesNotContain(Enumerable.Range(0, 100), part => check.FindsGap(
-            1000, SoapyDevice.HasTime | (part % 8 < 7 ? SoapyDevice.MoreFragments : 0), (part + (part / 8 * 8)) * 1_000_000L, 1e6));
+            frames: 1000,
+            flags: SoapyDevice.HasTime | (part % 8 < 7 ? SoapyDevice.MoreFragments : 0),
+            timeNs: (part + (part / 8 * 8)) * 1_000_000L,
+            rateHz: 1e6));
     }
 
     [LinuxFact]
@@ -59,7 +62,8 @@ public sealed class SoapyTests
 
         string device = Directory.CreateDirectory(root.PathOf("sys/bus/usb/devices/1-1")).FullName;
         Directory.CreateDirectory(root.PathOf("sys/bus/usb/devices/1-1:1.0"));
-        foreach ((string name, string text) in new[] { ("idVendor", "0bda"), ("idProduct", "2838"), ("busnum", "1"), ("devnum", "4") })
+        (string, string)[] attributes = [("idVendor", "0bda"), ("idProduct", "2838"), ("busnum", "1"), ("devnum", "4")];
+        foreach ((string name, string text) in attributes)
         {
             File.WriteAllText(Path.Combine(device, name), text + "\n");
         }
