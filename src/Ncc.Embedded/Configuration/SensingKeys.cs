@@ -63,7 +63,8 @@ internal static class SensingKeys
     /// <summary>The options of every command that senses.</summary>
     public static readonly Key[] Options =
     [
-        ChannelKeys.Channels, Window, Pfa, FalseAlarmKeys.PerHour, Detector, Calibration, .. BackgroundKeys.All, CarrierSpan, Cores, Output,
+        ChannelKeys.Channels, Window, Pfa, FalseAlarmKeys.PerHour, Detector, Calibration, .. BackgroundKeys.All,
+        CarrierSpan, Cores, Output,
     ];
 
     public static readonly Key[] All = [Name, .. Options, OnWindows, OffWindows, StallTimeout];

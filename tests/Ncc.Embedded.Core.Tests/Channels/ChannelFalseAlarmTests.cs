@@ -65,8 +65,10 @@ public sealed class ChannelFalseAlarmTests
     {
         var raster = new Raster(antennas);
         EmitterSettings Tone(int channel, double snrDb, double place, int from = 0) =>
-            raster.In(channel, Waveform.Carrier, snrDb, from)
-                with { OffsetCycles = raster.Middle(channel) + (place * raster.Width) };
+            raster.In(channel, Waveform.Carrier, snrDb, from) with
+            {
+                OffsetCycles = raster.Middle(channel) + (place * raster.Width),
+            };
         Heard heard = raster.Run(
             200, Tone(0, -3, 0.113), Tone(1, -3, 0.47), Tone(3, 2, -0.2), Tone(5, 2, -0.46), Tone(6, -3, 0.3, from: 100));
         Assert.InRange(heard.Share(17.., 0, 1), 0, 0.03);
