@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using MathNet.Numerics;
 
 namespace Ncc.Embedded.Core.Backgrounds;
@@ -51,10 +53,11 @@ internal sealed class AmplitudeProfile
     /// <summary>1 or more if the amplitude is steadier than noise can be. Noise has a kurtosis of 2, and FM one of 1.</summary>
     public double Steadiness(ReadOnlySpan<float> window, ReadOnlySpan<float> dc, int antenna)
     {
-        double sum = 0, squares = 0;
-        for (int frame = 0; frame < _sampled * _stride; frame += _stride)
+        ReadOnlySpan<Vector2> samples = Samples(window, antenna, (_sampled - 1) * _stride);
+        (double sum, double squares, Vector2 centre) = (0, 0, new Vector2(dc[(2 * antenna)..]));
+        for (int at = 0, step = _stride * _channels / 2; (uint)at < (uint)samples.Length; at += step)
         {
-            double power = Power(window, dc, antenna, frame);
+            double power = Power(samples[at], centre);
             (sum, squares) = (sum + power, squares + (power * power));
         }
 
@@ -68,11 +71,13 @@ internal sealed class AmplitudeProfile
     public double Pause(ReadOnlySpan<float> window, ReadOnlySpan<float> dc, int antenna, double loud, bool isFirst)
     {
         double least = double.PositiveInfinity, most = PauseDepth * loud;
+        ReadOnlySpan<Vector2> samples = Samples(window, antenna, _frames - 1);
+        (int step, Vector2 centre) = (_channels / 2, new Vector2(dc[(2 * antenna)..]));
         for (int first = 0; first + PauseFrames <= _frames; first += PauseFrames)
         {
-            // One frame rules out nearly all of the loud blocks, and under 1% of the pauses.
-            if (Power(window, dc, antenna, first) < 5 * most && BlockPower(window, antenna, first) is double power
-                && power < most)
+            // One frame rules out nearly all of the loud blocks, and under 1% of the pauses. No pause holds a louder second.
+            if (Power(samples[first * step], centre) < 5 * most && Power(samples[(first + 1) * step], centre) < PauseFrames * most
+                && BlockPower(window, antenna, first) is double power && power < most)
             {
                 if (power == 0)
                 {
@@ -133,12 +138,19 @@ internal sealed class AmplitudeProfile
         return least;
     }
 
-    private double Power(ReadOnlySpan<float> window, ReadOnlySpan<float> dc, int antenna, int frame)
+    private static double Power(Vector2 sample, Vector2 centre)
     {
-        int at = (frame * _channels) + (2 * antenna);
-        double i = window[at] - dc[2 * antenna], q = window[at + 1] - dc[(2 * antenna) + 1];
-        return (i * i) + (q * q);
+        // A window's power is under 1e28, so that of any one frame fits a float.
+        Vector2 offset = sample - centre, squares = offset * offset;
+        return squares.X + squares.Y;
     }
+
+    // From an antenna's sample in the first frame to that in the last one wanted.
+    private ReadOnlySpan<Vector2> Samples(ReadOnlySpan<float> window, int antenna, int lastFrame) =>
+        MemoryMarshal.Cast<float, Vector2>(window.Slice(2 * antenna, (lastFrame * _channels) + 2));
+
+    private double Power(ReadOnlySpan<float> window, ReadOnlySpan<float> dc, int antenna, int frame) =>
+        Power(new Vector2(window[((frame * _channels) + (2 * antenna))..]), new Vector2(dc[(2 * antenna)..]));
 
     // About the block's own mean, because the window's mean is no better known than the loud part allows.
     private double BlockPower(ReadOnlySpan<float> window, int antenna, int first)

@@ -12,7 +12,7 @@ internal sealed class BandMeasurement
     private const double MinPower = 1e-28;
     private const double MaxPower = 1e28;
 
-    private readonly WindowMoments _moments;
+    private readonly AntennaLevels _levels;
     private readonly WelchSpectra _spectra;
     private readonly ToneCanceller _canceller;
     private readonly float[] _dc, _centred;
@@ -23,7 +23,7 @@ internal sealed class BandMeasurement
     public BandMeasurement(int antennas, int frames, SegmentPlan plan)
     {
         (Antennas, Frames, Bins, Segments) = (antennas, frames, plan.Bins, plan.Starts.Length);
-        _moments = new WindowMoments(antennas);
+        _levels = new AntennaLevels(antennas, KernelPaths.Best);
         _spectra = new WelchSpectra(antennas, frames, plan.Taper, plan.Starts, KernelPaths.Best);
         _canceller = new ToneCanceller(antennas, frames);
         (_dc, _centred) = (new float[2 * antennas], new float[antennas * Bins]);
@@ -51,7 +51,7 @@ internal sealed class BandMeasurement
     /// <summary>For each spur, its power on each antenna.</summary>
     public ReadOnlySpan<double> SpurPowers => _spurPowers.AsSpan(0, _spurs * Antennas);
 
-    public Complex Mean(int antenna) => new(_moments.Mean[2 * antenna], _moments.Mean[(2 * antenna) + 1]);
+    public Complex Mean(int antenna) => new(_levels.Mean[2 * antenna], _levels.Mean[(2 * antenna) + 1]);
 
     /// <summary>Less the mean and the spurs.</summary>
     public double Power(int antenna) => _powers[antenna];
@@ -68,16 +68,16 @@ internal sealed class BandMeasurement
     /// <summary>False if an antenna is dead, or its power is beyond what float32 can carry.</summary>
     public bool TryMeasure(ReadOnlySpan<float> window, ReadOnlySpan<double> spurCycles)
     {
-        _moments.Measure(window);
+        _levels.Measure(window);
         _spurs = spurCycles.Length;
         for (int channel = 0; channel < _dc.Length; channel++)
         {
-            _dc[channel] = _spurs == 0 ? (float)_moments.Mean[channel] : 0;
+            _dc[channel] = _spurs == 0 ? (float)_levels.Mean[channel] : 0;
         }
 
         if (_spurs > 0)
         {
-            _canceller.Load(window, _moments.Mean);
+            _canceller.Load(window, _levels.Mean);
         }
 
         for (int spur = 0; spur < _spurs; spur++)
@@ -88,7 +88,7 @@ internal sealed class BandMeasurement
         for (int antenna = 0; antenna < Antennas; antenna++)
         {
             // A least-squares fit takes exactly its own power away, to within the rounding of float32.
-            double whole = _moments.Power(antenna), rest = whole;
+            double whole = _levels.Power(antenna), rest = whole;
             for (int spur = 0; spur < _spurs; spur++)
             {
                 rest -= _spurPowers[(spur * Antennas) + antenna];

@@ -1,3 +1,4 @@
+using Ncc.Embedded.Core.Kernels;
 using Ncc.Embedded.Core.Thresholds;
 
 namespace Ncc.Embedded.Core.Backgrounds;
@@ -27,6 +28,9 @@ internal sealed class BandScan(SegmentPlan plan, int antennas, double probabilit
 
     private readonly double[] _thresholds = new double[int.Log2(plan.Bins)];
     private readonly float[] _sums = new float[plan.Bins + 1];
+
+    // The bands of each width from 2, one width after another.
+    private readonly float[] _bands = new float[2 * plan.Bins];
     private int _widths;
 
     /// <summary>The variance that the floor's own error adds to the ratio of a band.</summary>
@@ -58,40 +62,23 @@ internal sealed class BandScan(SegmentPlan plan, int antennas, double probabilit
     public Band Find(ReadOnlySpan<float> ratio)
     {
         ratio.CopyTo(_sums);
-        Band best = Highest(ratio.Length, 1, 1, _thresholds[0]);
-        for (int level = 1, count = ratio.Length; level < _widths; level++, count /= 2)
+        ReadOnlySpan<float> bestBands = ratio;
+        var best = new Band(0, 1, Peaks.Highest(ratio), _thresholds[0]);
+        for (int level = 1, count = ratio.Length, used = 0; level < _widths; level++, used += count, count /= 2)
         {
             // The sums are of half the width and do not overlap. Each with the next is a band, and every other band is kept.
-            Span<float> sums = _sums.AsSpan(0, count + 1);
-            sums[count] = sums[0];
-            for (int at = 0; at < count; at++)
+            Span<float> bands = _bands.AsSpan(used, count);
+            _sums[count] = _sums[0];
+            Spectra.AddNeighbours(_sums, bands);
+            Spectra.KeepEvens(bands, _sums.AsSpan(0, count / 2));
+            var band = new Band(0, 1 << level, Peaks.Highest(bands) / (1 << level), _thresholds[level]);
+            if (band.Score > best.Score)
             {
-                sums[at] += sums[at + 1];
-            }
-
-            Band band = Highest(count, 1 << level, 1 << (level - 1), _thresholds[level]);
-            best = band.Score > best.Score ? band : best;
-            for (int at = 0; at < count / 2; at++)
-            {
-                sums[at] = sums[2 * at];
+                best = band;
+                bestBands = bands;
             }
         }
 
-        return best;
-    }
-
-    private Band Highest(int count, int width, int step, double threshold)
-    {
-        ReadOnlySpan<float> sums = _sums.AsSpan(0, count);
-        (float highest, int place) = (0, 0);
-        for (int at = 0; at < sums.Length; at++)
-        {
-            if (sums[at] > highest)
-            {
-                (highest, place) = (sums[at], at);
-            }
-        }
-
-        return new Band(place * step, width, highest / width, threshold);
+        return best with { First = Peaks.IndexOfHighest(bestBands) * Math.Max(1, best.Bins / 2) };
     }
 }

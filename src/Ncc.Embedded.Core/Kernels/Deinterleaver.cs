@@ -11,14 +11,20 @@ internal static unsafe class Deinterleaver
     /// <summary>The series of antenna m begins at float m × <paramref name="stride"/> of the target, an even number.</summary>
     public static void Split(ReadOnlySpan<float> frames, int antennas, Span<float> target, int stride)
     {
-        int count = frames.Length / (2 * antennas), whole = antennas == 1 ? 0 : count & ~3;
+        int count = frames.Length / (2 * antennas), whole = count & ~3;
         ArgumentOutOfRangeException.ThrowIfLessThan(target.Length, ((antennas - 1) * stride) + (2 * count));
+        if (antennas == 1)
+        {
+            frames.CopyTo(target);
+            return;
+        }
+
         fixed (float* source = frames, series = target)
         {
             // A sample moves as one value of 64 bits. With an odd count of antennas, the last pair overlaps the one before.
             double* from = (double*)source, to = (double*)series;
             nint step = stride / 2;
-            for (int antenna = 0; antenna < antennas && whole > 0; antenna += 2)
+            for (int antenna = 0; antenna < antennas; antenna += 2)
             {
                 int first = Math.Min(antenna, antennas - 2);
                 SplitPair(from + first, antennas, to + (first * step), to + ((first + 1) * step), whole);

@@ -22,7 +22,7 @@ internal sealed unsafe class DoubledPhase
     {
         _source = source;
         _values = new AlignedArray<float>((2 * source.Frames) + FourierSum.PaddingFloats);
-        _line = new FourierSum(source.Path);
+        _line = new FourierSum(source.Frames, source.Path);
         _evenLanes = source.Path.EvenLanes();
     }
 
@@ -36,7 +36,7 @@ internal sealed unsafe class DoubledPhase
     /// <summary>The share of the power that lies in a line at this frequency, in cycles per frame.</summary>
     public double ShareAt(double frequency)
     {
-        (Complex sum, double power) = _line.Measure(_values.Span, _source.Frames, frequency);
+        (Complex sum, double power) = _line.Measure(_values.Span, frequency);
         double share = ((sum.Real * sum.Real) + (sum.Imaginary * sum.Imaginary)) / (power * _source.Frames);
         return share <= MostFloatShare ? share : ExactShareAt(frequency);
     }
@@ -63,25 +63,28 @@ internal sealed unsafe class DoubledPhase
         public void Run<T>()
             where T : struct, ILanes<T>
         {
-            T even = T.Load(owner._evenLanes.Start), twiceOdd = T.Swap(even + even), least = T.All(1e-20f);
-            float* source = owner._source.Start, target = owner._values.Start;
+            float* source = owner._source.Start, first = owner._values.Start;
             nint end = 2 * owner._source.Frames;
-            T sum = default;
-            for (nint at = 0; at < end; at += T.Count)
+            T least = T.All(1e-20f), realSum = default, imaginarySum = default;
+            for (float* target = first; target < first + end; target += 2 * T.Count, source += 2 * T.Count)
             {
-                T z = T.Load(source + at), squares = z * z, others = T.Swap(squares);
-                T squared = T.MultiplyAdd(squares - others, even, z * T.Swap(z) * twiceOdd);
-                T doubled = squared * T.InverseRoot(squares + others + least);
-                T.Store(doubled, target + at);
-                sum += doubled;
+                T.LoadParted(source, out T i, out T q);
+                T square = i * i, product = i * q, inverse = T.InverseRoot(T.MultiplyAdd(q, q, square + least));
+                T re = T.MultiplySubtract(q, q, square) * inverse, im = (product + product) * inverse;
+                T.StoreJoined(re, im, target);
+                realSum += re;
+                imaginarySum += im;
             }
 
-            float real = T.Sum(sum * even), imaginary = T.Sum(T.Swap(sum) * even);
+            float real = T.Sum(realSum), imaginary = T.Sum(imaginarySum);
             float share = Math.Min(2f / end, mostMean / (MathF.Sqrt((real * real) + (imaginary * imaginary)) + 1e-20f));
+            T even = T.Load(owner._evenLanes.Start);
             T mean = T.MultiplyAdd(T.All(share * real), even, T.All(share * imaginary) * T.Swap(even));
-            for (nint at = 0; at < end; at += T.Count)
+            for (float* target = first; share > 0 && target < first + end; target += 2 * T.Count)
             {
-                T.Store(T.Load(target + at) - mean, target + at);
+                T low = T.Load(target) - mean, high = T.Load(target + T.Count) - mean;
+                T.Store(low, target);
+                T.Store(high, target + T.Count);
             }
 
             owner._values.Span[(int)end..].Clear();

@@ -60,13 +60,16 @@ internal sealed unsafe class LagSums
             where T : struct, ILanes<T>
         {
             nint period = owner._window.Period, frame = owner._window.Channels;
-            nint lag0 = firstLag * frame, lag1 = lag0 + frame, lag2 = lag1 + frame, lag3 = lag2 + frame;
+
+            // In bytes, which an ARM64 load adds to its address for nothing.
+            nint step = frame * sizeof(float), lag0 = firstLag * step, lag1 = lag0 + step, lag2 = lag1 + step, lag3 = lag2 + step;
             T same0 = default, same1 = default, same2 = default, same3 = default;
             T cross0 = default, cross1 = default, cross2 = default, cross3 = default;
             for (; at < end; at += period)
             {
                 T now = T.Load(at), swapped = T.Swap(now);
-                T later0 = T.Load(at + lag0), later1 = T.Load(at + lag1), later2 = T.Load(at + lag2), later3 = T.Load(at + lag3);
+                T later0 = T.Load((float*)((byte*)at + lag0)), later1 = T.Load((float*)((byte*)at + lag1));
+                T later2 = T.Load((float*)((byte*)at + lag2)), later3 = T.Load((float*)((byte*)at + lag3));
                 same0 = T.MultiplyAdd(now, later0, same0);
                 cross0 = T.MultiplyAdd(swapped, later0, cross0);
                 same1 = T.MultiplyAdd(now, later1, same1);

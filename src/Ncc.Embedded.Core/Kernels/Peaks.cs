@@ -1,58 +1,77 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Ncc.Embedded.Core.Kernels;
 
-/// <summary>Finds the top of a spectrum.</summary>
+/// <summary>Finds the top of one or more values. With a NaN among them, the result is any of them.</summary>
 internal static unsafe class Peaks
 {
-    /// <summary>The first place of the highest of one or more values. With a NaN among them it is any place.</summary>
+    /// <summary>The first place of the highest value.</summary>
     public static int IndexOfHighest(ReadOnlySpan<float> values)
     {
+        float highest = Highest(values);
+        int lanes = Vector<float>.Count, last = values.Length - lanes;
+        if (last < 0)
+        {
+            return Math.Max(0, values.IndexOf(highest));
+        }
+
+        // From the end, so that the first place is the one that stays. Stopping there would cost a mispredicted branch.
         fixed (float* start = values)
         {
-            float highest = Highest(start, values.Length);
-            int at = 0;
-            while (at + Vector<float>.Count < values.Length && !Vector.EqualsAny(Vector.Load(start + at), new(highest)))
+            Vector<float> wanted = new(highest);
+            Vector<int> places = Vector<int>.Indices + new Vector<int>(last), found = new(values.Length - 1), step = new(lanes);
+            for (float* value = start + last; value > start; value -= lanes, places -= step)
             {
-                at += Vector<float>.Count;
+                found = Vector.ConditionalSelect(Vector.Equals(Vector.Load(value), wanted), places, found);
             }
 
-            while (at < values.Length - 1 && values[at] != highest)
-            {
-                at++;
-            }
-
-            return at;
+            found = Vector.ConditionalSelect(Vector.Equals(Vector.Load(start), wanted), Vector<int>.Indices, found);
+            return -HighestLane(-found);
         }
     }
 
-    private static float Highest(float* value, int count)
+    public static float Highest(ReadOnlySpan<float> values)
     {
-        float* end = value + count;
-        float highest = *value;
-        int step = 4 * Vector<float>.Count;
-        if (count >= step)
+        int lanes = Vector<float>.Count;
+        if (values.Length < lanes)
         {
-            Vector<float> tops = new(highest);
-            for (; value + step <= end; value += step)
+            float highest = values[0];
+            foreach (float value in values)
             {
-                Vector<float> low = Vector.MaxNative(Vector.Load(value), Vector.Load(value + Vector<float>.Count));
-                Vector<float> high = Vector.MaxNative(
-                    Vector.Load(value + (2 * Vector<float>.Count)), Vector.Load(value + (3 * Vector<float>.Count)));
-                tops = Vector.MaxNative(tops, Vector.MaxNative(low, high));
+                highest = float.MaxNative(highest, value);
             }
 
-            for (int lane = 0; lane < Vector<float>.Count; lane++)
-            {
-                highest = float.MaxNative(highest, tops[lane]);
-            }
+            return highest;
         }
 
-        for (; value < end; value++)
+        // Seeing a value twice changes nothing, so the vectors at the end may overlap.
+        fixed (float* start = values)
         {
-            highest = float.MaxNative(highest, *value);
+            float* value = start, last = start + values.Length - lanes;
+            Vector<float> even = Vector.Load(last), odd = even;
+            for (; value + lanes < last; value += 2 * lanes)
+            {
+                even = Vector.MaxNative(even, Vector.Load(value));
+                odd = Vector.MaxNative(odd, Vector.Load(value + lanes));
+            }
+
+            return HighestLane(Vector.MaxNative(Vector.MaxNative(even, odd), Vector.Load(value < last ? value : last)));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T HighestLane<T>(Vector<T> values)
+        where T : unmanaged
+    {
+        Vector128<T> four = values.AsVector128();
+        for (int block = 1; block < Vector<T>.Count / 4; block++)
+        {
+            four = Vector128.MaxNative(four, ((Vector128<T>*)&values)[block]);
         }
 
-        return highest;
+        four = Vector128.MaxNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
+        return Vector128.MaxNative(four, Vector128.Shuffle(four.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>())[0];
     }
 }

@@ -1,15 +1,18 @@
 using System.Buffers.Binary;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Ncc.Embedded.Core.Kernels;
 
 namespace Ncc.Embedded.Drivers.Encodings;
 
 /// <summary>Turns stored values into float32: (value − zero) × scale.</summary>
 internal static class SampleDecoder
 {
-    /// <summary>Decodes as many values as <paramref name="values"/> holds. Big-endian bytes are swapped in place.</summary>
+    /// <summary>
+    /// Decodes as many values as <paramref name="values"/> holds. Big-endian bytes are swapped in place. Stored values of up
+    /// to 32 bits may lie at the end of the values' own memory.
+    /// </summary>
     public static void Decode(SampleType type, Span<byte> stored, Span<float> values)
     {
         stored = stored[..(values.Length * type.Bytes)];
@@ -29,11 +32,11 @@ internal static class SampleDecoder
                 break;
             case (_, 8):
                 // Flipping the top bit subtracts half the range, so one signed routine serves unsigned types too.
-                FromBytes(MemoryMarshal.Cast<byte, sbyte>(stored), values, unsigned ? sbyte.MinValue : default,
+                Widening.FromBytes(MemoryMarshal.Cast<byte, sbyte>(stored), values, unsigned ? sbyte.MinValue : default,
                     unsigned ? (float)(128 - type.Zero) : 0);
                 break;
             case (_, 16):
-                FromShorts(MemoryMarshal.Cast<byte, short>(stored), values, unsigned ? short.MinValue : default);
+                Widening.FromShorts(MemoryMarshal.Cast<byte, short>(stored), values, unsigned ? short.MinValue : default);
                 break;
             case (_, 24):
                 FromTriples(stored, values);
@@ -63,49 +66,6 @@ internal static class SampleDecoder
         }
     }
 
-    private static void FromBytes(ReadOnlySpan<sbyte> stored, Span<float> values, sbyte flip, float offset)
-    {
-        const float Scale = 1f / (1 << 7);
-        ReadOnlySpan<Vector<sbyte>> from = MemoryMarshal.Cast<sbyte, Vector<sbyte>>(stored);
-        Span<Vector<float>> to = MemoryMarshal.Cast<float, Vector<float>>(values);
-        var flips = new Vector<sbyte>(flip);
-        var offsets = new Vector<float>(offset * Scale);
-        for (int at = 0; at < from.Length; at++)
-        {
-            Span<Vector<float>> four = to.Slice(4 * at, 4);
-            Vector.Widen(from[at] ^ flips, out Vector<short> low, out Vector<short> high);
-            four[0] = Scaled(Vector.WidenLower(low), Scale) + offsets;
-            four[1] = Scaled(Vector.WidenUpper(low), Scale) + offsets;
-            four[2] = Scaled(Vector.WidenLower(high), Scale) + offsets;
-            four[3] = Scaled(Vector.WidenUpper(high), Scale) + offsets;
-        }
-
-        for (int at = from.Length * Vector<sbyte>.Count; at < stored.Length; at++)
-        {
-            values[at] = ((stored[at] ^ flip) + offset) * Scale;
-        }
-    }
-
-    private static void FromShorts(ReadOnlySpan<short> stored, Span<float> values, short flip)
-    {
-        const float Scale = 1f / (1 << 15);
-        ReadOnlySpan<Vector<short>> from = MemoryMarshal.Cast<short, Vector<short>>(stored);
-        Span<Vector<float>> to = MemoryMarshal.Cast<float, Vector<float>>(values);
-        var flips = new Vector<short>(flip);
-        for (int at = 0; at < from.Length; at++)
-        {
-            Span<Vector<float>> two = to.Slice(2 * at, 2);
-            Vector.Widen(from[at] ^ flips, out Vector<int> low, out Vector<int> high);
-            two[0] = Scaled(low, Scale);
-            two[1] = Scaled(high, Scale);
-        }
-
-        for (int at = from.Length * Vector<short>.Count; at < stored.Length; at++)
-        {
-            values[at] = (stored[at] ^ flip) * Scale;
-        }
-    }
-
     private static void FromTriples(ReadOnlySpan<byte> stored, Span<float> values)
     {
         const float Scale = 1f / (1L << 31);
@@ -132,7 +92,7 @@ internal static class SampleDecoder
         var flips = new Vector<int>(flip);
         for (int at = 0; at < from.Length; at++)
         {
-            to[at] = Scaled(from[at] ^ flips, Scale);
+            to[at] = Vector.ConvertToSingle(from[at] ^ flips) * Scale;
         }
 
         for (int at = from.Length * Vector<int>.Count; at < stored.Length; at++)
@@ -155,7 +115,4 @@ internal static class SampleDecoder
             values[at] = (float)stored[at];
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Scaled(Vector<int> lanes, float scale) => Vector.ConvertToSingle(lanes) * scale;
 }

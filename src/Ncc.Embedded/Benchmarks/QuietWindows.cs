@@ -19,7 +19,8 @@ internal sealed class QuietWindows
     private readonly Scene _scene;
     private readonly AlignedArray<float>[] _windows;
     private readonly int _frames, _peakAt;
-    private int _peakBits, _turn;
+    private float _peak = float.MinValue;
+    private int _turn;
 
     public QuietWindows(int antennas, int frames, double? dcOffsetDb = null)
     {
@@ -37,7 +38,7 @@ internal sealed class QuietWindows
     {
         // The same window again would be the fault `repeating`, so its peak differs each time.
         Span<float> window = _windows[(uint)++_turn % _windows.Length].Span;
-        window[_peakAt] = BitConverter.Int32BitsToSingle(_peakBits + 1 + (_turn & 0xFFFFF));
+        window[_peakAt] = _peak + (Math.Abs(_peak) * (1 + (_turn & 0xFFFF)) / (1 << 22));
         return window;
     }
 
@@ -65,12 +66,9 @@ internal sealed class QuietWindows
     private void Renew(Span<float> window)
     {
         _scene.Fill(window);
-        float peak = BitConverter.Int32BitsToSingle(_peakBits);
         for (int at = 0; at < window.Length; at += window.Length / _frames)
         {
-            peak = Math.Max(peak, window[at]);
+            _peak = Math.Max(_peak, window[at]);
         }
-
-        _peakBits = BitConverter.SingleToInt32Bits(peak);
     }
 }

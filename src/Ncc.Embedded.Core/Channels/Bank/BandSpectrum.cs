@@ -44,6 +44,11 @@ internal sealed class BandSpectrum
 
     public int Bins { get; }
 
+    /// <summary>The bins of one antenna after another.</summary>
+    public ReadOnlySpan<float> Reals => _real;
+
+    public ReadOnlySpan<float> Imaginaries => _imaginary;
+
     public ReadOnlySpan<float> Real(int antenna) => _real.AsSpan(antenna * Bins, Bins);
 
     public ReadOnlySpan<float> Imaginary(int antenna) => _imaginary.AsSpan(antenna * Bins, Bins);

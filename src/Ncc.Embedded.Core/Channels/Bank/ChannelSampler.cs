@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Ncc.Embedded.Core.Kernels;
 
 namespace Ncc.Embedded.Core.Channels.Bank;
 
@@ -20,6 +21,10 @@ internal sealed class ChannelSampler
     private readonly ComplexLanes[] _bins, _spare;
     private readonly float[] _frames;
     private readonly double[] _cycles = new double[Vector<float>.Count];
+
+    // For each lane: where its bins and their mirror images begin in the spectrum, and where its samples go.
+    private readonly int[] _firstBins = new int[Vector<float>.Count], _firstMirrors = new int[Vector<float>.Count];
+    private readonly int[] _firstFloats = new int[Vector<float>.Count];
 
     public ChannelSampler(BandSpectrum spectrum, BankLayout layout)
     {
@@ -46,18 +51,30 @@ internal sealed class ChannelSampler
             for (int lane = 0; lane < lanes; lane++)
             {
                 (int place, int antenna) = Math.DivRem(first + lane, _antennas);
-                Gather(batch[place].Bins, antenna, lane);
-                _cycles[lane] = group.CyclesOf(batch[place].Bins, batch[place].Bins.First);
+                ChannelBins channel = batch[place].Bins;
+                _firstBins[lane] = (antenna * _spectrum.Bins) + channel.First;
+                _firstMirrors[lane] = ((antenna + 1) * _spectrum.Bins) - channel.First;
+                _firstFloats[lane] = 2 * ((place * _antennas * channel.Frames) + antenna);
+                _cycles[lane] = group.CyclesOf(channel, channel.First);
             }
 
+            // Lanes move in fours, and one that is not needed repeats the first of its four.
+            for (int lane = lanes; lane % 4 != 0; lane++)
+            {
+                int same = lane & ~3;
+                (_firstBins[lane], _firstMirrors[lane], _firstFloats[lane]) =
+                    (_firstBins[same], _firstMirrors[same], _firstFloats[same]);
+            }
+
+            Gather(lanes, count);
             RemoveImages(bins, mirror);
             MeasureCells(bins, batch, first, lanes);
             Span<ComplexLanes> samples = group.Fft.Inverse(bins, mirror).Slice(batch[0].Bins.FirstSample, batch[0].Bins.Frames);
             Tune(samples, group.Gains);
-            for (int lane = 0; lane < lanes; lane++)
+            for (int lane = 0; lane < lanes; lane += 4)
             {
-                (int place, int antenna) = Math.DivRem(first + lane, _antennas);
-                Scatter(samples, lane, Frames(place, batch[0].Bins)[(2 * antenna)..]);
+                ReadOnlySpan<int> starts = _firstFloats.AsSpan(lane);
+                LaneMover.Scatter(Floats(samples)[lane..], Vector<float>.Count, samples.Length, _frames, starts, 2 * _antennas);
             }
         }
     }
@@ -87,14 +104,17 @@ internal sealed class ChannelSampler
 
     private static Span<float> Floats(Span<ComplexLanes> rows) => MemoryMarshal.Cast<ComplexLanes, float>(rows);
 
-    private void Gather(ChannelBins channel, int antenna, int lane)
+    private void Gather(int lanes, int count)
     {
-        ReadOnlySpan<float> real = _spectrum.Real(antenna), imaginary = _spectrum.Imaginary(antenna);
-        Span<float> bins = Floats(_bins), mirror = Floats(_spare);
-        for (int bin = channel.First, to = lane; bin < channel.First + channel.Count; bin++, to += 2 * Vector<float>.Count)
+        int width = Vector<float>.Count;
+        for (int lane = 0; lane < lanes; lane += 4)
         {
-            (bins[to], bins[to + Vector<float>.Count]) = (real[bin], imaginary[bin]);
-            (mirror[to], mirror[to + Vector<float>.Count]) = (real[^bin], imaginary[^bin]);
+            ReadOnlySpan<int> firstBins = _firstBins.AsSpan(lane), firstMirrors = _firstMirrors.AsSpan(lane);
+            Span<float> bins = Floats(_bins)[lane..], mirror = Floats(_spare)[lane..];
+            LaneMover.Gather(_spectrum.Reals, firstBins, count, isReversed: false, bins, 2 * width);
+            LaneMover.Gather(_spectrum.Imaginaries, firstBins, count, isReversed: false, bins[width..], 2 * width);
+            LaneMover.Gather(_spectrum.Reals, firstMirrors, count, isReversed: true, mirror, 2 * width);
+            LaneMover.Gather(_spectrum.Imaginaries, firstMirrors, count, isReversed: true, mirror[width..], 2 * width);
         }
     }
 
@@ -141,14 +161,5 @@ internal sealed class ChannelSampler
 
         (Vector<float> sin, Vector<float> cos) = Vector.SinCos(new Vector<float>(angles));
         return new ComplexLanes(cos, sin);
-    }
-
-    private void Scatter(Span<ComplexLanes> samples, int lane, Span<float> frames)
-    {
-        ReadOnlySpan<float> values = Floats(samples);
-        for (int from = lane, to = 0; from < values.Length; from += 2 * Vector<float>.Count, to += 2 * _antennas)
-        {
-            (frames[to], frames[to + 1]) = (values[from], values[from + Vector<float>.Count]);
-        }
     }
 }

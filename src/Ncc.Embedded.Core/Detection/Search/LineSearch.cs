@@ -2,6 +2,7 @@ using System.Numerics;
 using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Detection.Evidence;
 using Ncc.Embedded.Core.Kernels;
+using Ncc.Embedded.Core.Kernels.Fourier;
 
 namespace Ncc.Embedded.Core.Detection.Search;
 
@@ -151,8 +152,7 @@ internal sealed class LineSearch
             return 1;
         }
 
-        (double sin, double cos) = double.SinCosPi(-2 * frequency);
-        Complex step = new(cos, sin), turn = step;
+        Complex step = Phasor.Of(-frequency), turn = step;
         Span<double> terms = _terms.AsSpan(0, _autocorrelation.Lags);
         for (int lag = 0; lag < terms.Length; lag++, turn *= step)
         {
@@ -170,7 +170,7 @@ internal sealed class LineSearch
     private double Offset(double frequency)
     {
         double near = frequency / 2, far = near - Math.CopySign(0.5, near);
-        double towardsNear = (_autocorrelation.Of(0)[0] * Complex.FromPolarCoordinates(1, -Math.Tau * near)).Real;
+        double towardsNear = (_autocorrelation.Of(0)[0] * Phasor.Of(-near)).Real;
         return Math.Abs(far) <= _spanCycles && towardsNear < -AliasDeviations / Math.Sqrt(_frames) ? far : near;
     }
 }

@@ -5,7 +5,7 @@ using Ncc.Embedded.Core.Kernels.Lanes;
 namespace Ncc.Embedded.Core.Kernels.Fourier;
 
 /// <summary>Σ x[t] exp(−2πi f t) at any one frequency, to about six digits of Σ |x|, and Σ |x|² with it.</summary>
-internal sealed unsafe class FourierSum(KernelPath path)
+internal sealed unsafe class FourierSum(int points, KernelPath path)
 {
     /// <summary>The zeros that must follow the series.</summary>
     public const int PaddingFloats = 64;
@@ -13,21 +13,23 @@ internal sealed unsafe class FourierSum(KernelPath path)
     // Each step of Horner's rule adds a rounding error of the phase, so blocks are joined in float64.
     private const int BlockSteps = 32;
 
+    // Each lane costs a step of its own at the end, which a short series does not repay.
+    private const int MinWidePoints = 256;
+
+    private readonly KernelPath _path = points < MinWidePoints ? KernelPath.Plain : path;
     private readonly AlignedArray<float> _sums = new(4 * path.LaneCount());
     private Complex _sum;
     private double _power;
 
     /// <param name="series">Interleaved real and imaginary parts, and then <see cref="PaddingFloats"/> zeros.</param>
-    /// <param name="points">The length of the series.</param>
     /// <param name="cycles">The frequency, in cycles per point.</param>
-    public (Complex Sum, double Power) Measure(ReadOnlySpan<float> series, int points, double cycles)
+    public (Complex Sum, double Power) Measure(ReadOnlySpan<float> series, double cycles)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(series.Length, (2 * points) + PaddingFloats);
-        (double sin, double cos) = double.SinCosPi(-2 * cycles);
         (_sum, _power) = (0, 0);
         fixed (float* values = series)
         {
-            path.Run(new Loop(this, values, points, new Complex(cos, sin)));
+            _path.Run(new Loop(this, values, points, Phasor.Of(-cycles)));
         }
 
         return (_sum, _power);

@@ -21,14 +21,29 @@ internal readonly struct N2 : IConstant
     public static int Value => 2;
 }
 
+internal readonly struct N3 : IConstant
+{
+    public static int Value => 3;
+}
+
 internal readonly struct N4 : IConstant
 {
     public static int Value => 4;
 }
 
+internal readonly struct N5 : IConstant
+{
+    public static int Value => 5;
+}
+
 internal readonly struct N6 : IConstant
 {
     public static int Value => 6;
+}
+
+internal readonly struct N7 : IConstant
+{
+    public static int Value => 7;
 }
 
 internal readonly struct N8 : IConstant

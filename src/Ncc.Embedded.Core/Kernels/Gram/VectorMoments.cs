@@ -25,6 +25,10 @@ internal sealed unsafe class VectorMoments
         _zeros = new float[_totals.CentreFloats];
     }
 
+    /// <summary>Whether float32 sums about a centre have kept their digits, given the mean and variance that they gave.</summary>
+    public static bool IsTrusted(double mean, double variance) =>
+        variance is >= MinVariance and <= MaxVariance && mean * mean <= MaxDcPowerOverVariance * variance;
+
     /// <summary>False, with undefined moments, when float32 cannot measure this window.</summary>
     public bool TryMeasure(ReadOnlySpan<float> window, double[] mean, double[] covariance)
     {
@@ -71,10 +75,10 @@ internal sealed unsafe class VectorMoments
         _totals.ReadChannels(1.0 / frames, mean);
         _totals.ReadProducts(1.0 / frames, covariance);
         SubtractMeanProducts(mean, covariance);
-        bool trusted = DiagonalIsInRange(covariance);
+        bool trusted = true;
         for (nint i = 0; i < _channels; i++)
         {
-            trusted &= mean[i] * mean[i] <= MaxDcPowerOverVariance * covariance[i * (_channels + 1)];
+            trusted &= IsTrusted(mean[i], covariance[i * (_channels + 1)]);
             mean[i] += centre[i];
         }
 

@@ -37,6 +37,9 @@ internal unsafe interface ILanes<TSelf>
     /// <summary>Reads two registers' worth of floats, and parts those at even places from those at odd ones.</summary>
     static abstract void LoadParted(float* source, out TSelf even, out TSelf odd);
 
+    /// <summary>The reverse of <see cref="LoadParted"/>.</summary>
+    static abstract void StoreJoined(TSelf even, TSelf odd, float* target);
+
     /// <summary>Transposes the 4 × 4 floats that each block of 128 bits makes with the same block of the other registers.</summary>
     static abstract void TransposeWithinBlocks(ref TSelf a, ref TSelf b, ref TSelf c, ref TSelf d);
 

@@ -65,6 +65,20 @@ internal readonly unsafe struct Lanes128(Vector128<float> floats) : ILanes<Lanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreJoined(Lanes128 even, Lanes128 odd, float* target)
+    {
+        Vector128<float> a = even._floats, b = odd._floats;
+        Vector128<float> low = AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(a, b)
+            : Sse.IsSupported ? Sse.UnpackLow(a, b)
+            : Vector128.Create(a[0], b[0], a[1], b[1]);
+        Vector128<float> high = AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(a, b)
+            : Sse.IsSupported ? Sse.UnpackHigh(a, b)
+            : Vector128.Create(a[2], b[2], a[3], b[3]);
+        low.Store(target);
+        high.Store(target + 4);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void TransposeWithinBlocks(ref Lanes128 a, ref Lanes128 b, ref Lanes128 c, ref Lanes128 d)
     {
         Vector128<float> abEven = Evens(a._floats, b._floats), abOdd = Odds(a._floats, b._floats);

@@ -48,6 +48,14 @@ internal readonly unsafe struct Lanes256(Vector256<float> floats) : ILanes<Lanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreJoined(Lanes256 even, Lanes256 odd, float* target)
+    {
+        Vector256<float> low = Avx.UnpackLow(even._floats, odd._floats), high = Avx.UnpackHigh(even._floats, odd._floats);
+        Avx.Permute2x128(low, high, 0x20).Store(target);
+        Avx.Permute2x128(low, high, 0x31).Store(target + 8);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void TransposeWithinBlocks(ref Lanes256 a, ref Lanes256 b, ref Lanes256 c, ref Lanes256 d)
     {
         Vector256<float> abLow = Avx.UnpackLow(a._floats, b._floats), abHigh = Avx.UnpackHigh(a._floats, b._floats);

@@ -47,6 +47,14 @@ internal readonly unsafe struct Lanes512(Vector512<float> floats) : ILanes<Lanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreJoined(Lanes512 even, Lanes512 odd, float* target)
+    {
+        var places = Vector512.Create(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+        Avx512F.PermuteVar16x32x2(even._floats, places, odd._floats).Store(target);
+        Avx512F.PermuteVar16x32x2(even._floats, places + Vector512.Create(8), odd._floats).Store(target + 16);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void TransposeWithinBlocks(ref Lanes512 a, ref Lanes512 b, ref Lanes512 c, ref Lanes512 d)
     {
         Vector512<float> abLow = Avx512F.UnpackLow(a._floats, b._floats), abHigh = Avx512F.UnpackHigh(a._floats, b._floats);

@@ -1,0 +1,113 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Kernels;
+using Ncc.Embedded.Core.Kernels.Fourier;
+
+namespace Ncc.Embedded.Core.Tests.Kernels;
+
+/// <summary>The short kernels, each against the plain loop that it stands for.</summary>
+public class SmallKernelTests
+{
+    private readonly Random _random = new(1);
+
+    [Theory]
+    [InlineData(1, 1, 0)]
+    [InlineData(3, 1, 1000)]
+    [InlineData(5, 1e-25, 0)]
+    [InlineData(4, 1e25, 10)]
+    [InlineData(15, 1, 3)]
+    public void LevelsAreThoseOfThePlainMoments(int antennas, double scale, double dc)
+    {
+        foreach (KernelPath path in KernelPaths.Available())
+        {
+            foreach (int frames in new[] { 16, 17, 63, 1024, 5003 })
+            {
+                float[] window = [.. Values(2 * antennas * frames).Select((value, at) => (float)(scale * (value + (dc * (at % 2)))))];
+                window[0] *= frames == 1024 ? 1e4f : 1;
+                var plain = new WindowMoments(antennas, KernelPath.Plain);
+                var levels = new AntennaLevels(antennas, path);
+
+                plain.Measure(window);
+                levels.Measure(window);
+
+                for (int channel = 0; channel < 2 * antennas; channel++)
+                {
+                    double power = plain.Power(channel / 2);
+                    Assert.Equal(1, levels.Power(channel / 2) / power, 2e-5);
+                    Assert.Equal(plain.Mean[channel], levels.Mean[channel], 2e-5 * Math.Sqrt(power));
+                }
+            }
+        }
+    }
+
+    [Fact]
+    public void APhasorKeepsThirteenDigits()
+    {
+        for (double cycles = -2; cycles <= 2; cycles += 1.0 / 1024)
+        {
+            Assert.InRange((Phasor.Of(cycles) - Complex.FromPolarCoordinates(1, Math.Tau * cycles)).Magnitude, 0, 1e-13);
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(1000)]
+    public void SelectionAgreesWithSortingWhateverRepeats(int kinds)
+    {
+        for (int length = 1; length < 70; length++)
+        {
+            float[] values = [.. Enumerable.Range(0, length).Select(_ => (float)_random.Next(kinds))];
+
+            Assert.Equal(values.Order(), values.Select((_, rank) => OrderStatistics.Select<float>([.. values], rank)));
+        }
+    }
+
+    [Fact]
+    public void SelectionEndsAmongNaNs() => Assert.True(float.IsNaN(OrderStatistics.Select([float.NaN, float.NaN, float.NaN], 1)));
+
+    [Fact]
+    public void SamplesAreWidenedFromTheEndOfTheirOwnPlace()
+    {
+        for (int count = 0; count < 140; count++)
+        {
+            float[] values = new float[count];
+            Span<byte> memory = MemoryMarshal.AsBytes(values.AsSpan());
+            _random.NextBytes(memory);
+            Span<short> shorts = MemoryMarshal.Cast<byte, short>(memory)[count..];
+            float[] expected = [.. shorts.ToArray().Select(value => value / 32768f)];
+            Widening.FromShorts(shorts, values, 0);
+            Assert.Equal(expected, values);
+
+            _random.NextBytes(memory);
+            expected = [.. memory[(3 * count)..].ToArray().Select(value => (value - 127.5f) / 128)];
+            Widening.FromBytes(MemoryMarshal.Cast<byte, sbyte>(memory)[(3 * count)..], values, sbyte.MinValue, 0.5f);
+            Assert.Equal(expected, values);
+        }
+    }
+
+    [Theory]
+    [InlineData(4, false)]
+    [InlineData(7, false)]
+    [InlineData(7, true)]
+    [InlineData(16, true)]
+    public void SeriesMoveIntoLanesAndOutAgain(int count, bool isReversed)
+    {
+        const int Stride = 8, Step = 10;
+        int[] starts = [20, 23, 61, 40], targets = [6, 0, 4, 2];
+        float[] source = Values(80), rows = Values(2 * count * Stride), frames = new float[count * Step];
+
+        LaneMover.Gather(source, starts, count, isReversed, rows, 2 * Stride);
+        LaneMover.Scatter(rows, Stride, count, frames, targets, Step);
+
+        for (int at = 0; at < 4 * count; at++)
+        {
+            (int point, int lane) = Math.DivRem(at, 4);
+            Assert.Equal(source[starts[lane] + (isReversed ? -point : point)], frames[targets[lane] + (point * Step)]);
+            Assert.Equal(rows[(((2 * point) + 1) * Stride) + lane], frames[targets[lane] + (point * Step) + 1]);
+        }
+    }
+
+    private float[] Values(int count) => [.. Enumerable.Range(0, count).Select(_ => (2 * _random.NextSingle()) - 1)];
+}
