@@ -76,7 +76,9 @@ internal sealed class TransmissionTracker
     {
         foreach (Track track in _open)
         {
-            if (track.IsListed && (track.IsSolid || !track.IsOnSkirt) && track.Bins.GapTo(bins) < 0)
+            // One that may yet be dropped as a sidelobe leaves its channel unexplained, but not the whole band.
+            bool counts = track.IsSolid || !track.IsOnSkirt || bins.Count == _band.Bins;
+            if (track.IsListed && counts && track.Bins.GapTo(bins) < 0)
             {
                 return true;
             }

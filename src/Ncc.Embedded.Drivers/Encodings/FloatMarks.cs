@@ -23,7 +23,7 @@ internal struct FloatMarks
     /// carrier can have such exponents, but then their neighbours are steady too.
     /// </summary>
     public readonly bool AreOfSamples => 4 * Math.Max(_evenZeros, _oddZeros) < _values && 10 * _outlandish < _values
-        && 8 * _leaps < _pairs && 10 * _changes > _pairs && 2 * _floatTails > _changes;
+        && 8 * _leaps < _pairs && 10 * _changes > _pairs && 3 * _floatTails > _changes;
 
     public readonly bool AreAbsurd => 4 * _notNormal > _values || 5 * _leaps > _pairs;
 
