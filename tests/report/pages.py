@@ -180,6 +180,16 @@ class OtherRecordings(PageTest):
         self.assertEqual([None, 0, 2, PHONE[0]], browser.run(
             "return [window.hacked, document.images.length, document.scripts.length, document.documentElement.scrollWidth]"))
 
+    def test_the_option_that_a_chosen_transmission_offers_watches_it(self) -> None:
+        node("simulate", "--out=one", "--emitter=qpsk:-6k:2k:snr=5:start=16384:on=16384")
+        node("detect", "one.sigmf-meta", "--pfa=1e-6", "--report=one.html")
+        browser.open(Path("one.html"))
+        browser.click("#transmissions a")
+
+        node("detect", "one.sigmf-meta", "--pfa=1e-6", "--report=one.html", *browser.texts("#selection code")[0].split())
+        browser.open(Path("one.html"))
+        self.assertEqual("25%", browser.texts("#lanes .share")[1])
+
     def test_a_week_stays_small_and_shows_one_short_burst(self) -> None:
         # The burst is one window of 37,800, on the fourth day at about noon.
         node("simulate", "--out=week", "--antennas=1", "--format=ci16_le", "--rate=8", "--frames=4838400",

@@ -36,7 +36,9 @@ function drawSpectrum(canvases, view, spectrum, levels) {
     /** @type {Interval} */
     const columns = [view.report.columnAt(view.band[0]), view.report.columnAt(view.band[1])];
     pen.beginPath();
-    values.forEach((level, column) => pen.lineTo(width * shareOf(columns, column), height * shareOf(levels, level)));
+    // The last bin lies short of the band's upper edge.
+    [...values, ...values.slice(-1)].forEach((level, column) =>
+      pen.lineTo(width * shareOf(columns, column), height * shareOf(levels, level)));
     Object.assign(pen, { strokeStyle: colour(name), lineWidth, lineJoin: 'round' }).stroke();
   };
   trace(spectrum.peak, 'peak', 1);
