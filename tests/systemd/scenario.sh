@@ -23,6 +23,7 @@ property() { systemctl show --value --property "$1" "${2:-ncc-node}"; }
 is() { [ "$(property "$1")" = "$2" ]; }
 logged() { journalctl -q -u ncc-node | grep -q "$1"; }
 status_line() { grep "^$1:" "/proc/$(property MainPID)/status" | cut -f2; }
+report_is_readable() { [ "$(stat -c %a /run/ncc-node/report.html 2>&1)" = 644 ]; }
 retains() { [ "$(mosquitto_sub -h 127.0.0.1 -u sensor -P 'open sesame' -t 'ncc/roof%201/state' -C 1 -W 1 2>&1)" = "$1" ]; }
 
 # says STATE REASON SECONDS: on the lines, in the metrics and on the broker.
@@ -58,6 +59,7 @@ says fault "while the converter is dead" 1
 set_board powered 1
 says idle "when it works" 3
 check "the unit denies the node nothing that it asks for" [ "$(journalctl -q -u ncc-node | grep -c warning)" = 0 ]
+check "its report is there for a web server to read" within 5 report_is_readable
 check "the UART is open" grep -q ttyAMA0 <(ls -l "/proc/$(property MainPID)/fd")
 set_board transmitting 1
 says occupied "for a transmitter" 3
