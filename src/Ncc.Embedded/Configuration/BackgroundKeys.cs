@@ -25,9 +25,9 @@ internal static class BackgroundKeys
     /// <summary>The occupied windows in a row after which the background is learned anew.</summary>
     public static long ForgetWindows(Settings settings, DetectorSettings sizes) =>
         (settings.Get(ForgetAfter), sizes.RateHz) switch
-    {
-        (null, _) => long.MaxValue,
-        (double seconds, double rateHz) => (long)Math.Ceiling(seconds * rateHz / sizes.WindowFrames),
-        _ => throw settings.Refuse(ForgetAfter, "it is a time, and the sample rate is unknown. Give the rate too."),
-    };
+        {
+            (null, _) => long.MaxValue,
+            (double seconds, double rateHz) => (long)Math.Ceiling(seconds * rateHz / sizes.WindowFrames),
+            _ => throw settings.Refuse(ForgetAfter, "it is a time, and the sample rate is unknown. Give the rate too."),
+        };
 }
