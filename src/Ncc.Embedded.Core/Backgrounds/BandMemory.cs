@@ -37,7 +37,6 @@ internal sealed class BandMemory
     private readonly double[] _gains, _lastGains, _noise;
     private readonly double _partFactor;
     private int _windows, _guesses, _quietWindows, _outdatedWindows;
-    private double _passbandBins;
 
     public BandMemory(SegmentPlan plan, int antennas, double probability, CalibratedNoise? calibration)
     {
@@ -57,14 +56,13 @@ internal sealed class BandMemory
         // The lowest of sixteen parts lies about two deviations under their mean, and the highest two over it.
         double partVariance = plan.Variance(NoiseFloor.PartBins(_bins));
         _partFactor = PowerRatioLaw.Quantile(2, partVariance) / PowerRatioLaw.Quantile(-2, partVariance);
-        _passbandBins = AmplitudeProfile.MinFilledShare * _bins;
     }
 
     /// <summary>Some window has been idle. Until then the floors are guessed, for show only.</summary>
     public bool HasLearned => _windows > 0;
 
-    /// <summary>The share of the band that the noise fills, or the least that it may while that is not known.</summary>
-    public double FilledShare => _passbandBins / _bins;
+    /// <summary>The share of the band that the noise fills in effect, or the least that it may while that is unknown.</summary>
+    public double FilledShare { get; private set; } = AmplitudeProfile.MinFilledShare;
 
     /// <summary>The idle windows that the floors are worth.</summary>
     public double FloorWindows => Math.Clamp(Math.Max(_windows, _guesses), 1, NoiseFloor.MemoryWindows);
@@ -86,7 +84,7 @@ internal sealed class BandMemory
     public void Forget()
     {
         (_windows, _guesses, _outdatedWindows) = (0, 0, 0);
-        _passbandBins = AmplitudeProfile.MinFilledShare * _bins;
+        FilledShare = AmplitudeProfile.MinFilledShare;
     }
 
     /// <summary>A tone in this bin is cancelled from now on.</summary>
@@ -253,8 +251,13 @@ internal sealed class BandMemory
 
         if (_windows < RestraintWindows || _windows % RestraintWindows == 0)
         {
+            FilledShare = 1;
+            foreach (NoiseFloor floor in _floors)
+            {
+                FilledShare = Math.Min(FilledShare, floor.IndependentShare());
+            }
+
             // A ratio to a mean of few values is too high on average, as if two of them were missing.
-            _passbandBins = passbandBins;
             _scan.Prepare(passbandBins, FloorWindows - (2 * _plan.Variance(1)));
         }
     }

@@ -31,6 +31,18 @@ internal sealed class NoiseFloor(int bins)
     /// <summary>The bins that count, with those near the loading counted in part.</summary>
     public double PassbandBins { get; private set; }
 
+    /// <summary>The share of a window's frames that are independent for its power: mean(S)² / mean(S²) over the bins.</summary>
+    public double IndependentShare()
+    {
+        double squares = 0;
+        foreach (float power in _shape)
+        {
+            squares += (double)power * power;
+        }
+
+        return MeanPower * MeanPower * bins / squares;
+    }
+
     /// <summary>The window's power over the floor's, each bin of the passband counting alike.</summary>
     public double Gain(ReadOnlySpan<float> spectrum) => Spectra.Dot(spectrum, _weights) / PassbandBins;
 

@@ -28,6 +28,10 @@ public sealed class BackgroundAlarmTests
         Assert.InRange(BackgroundAlarms.Ratios(new((NoiseKind)noise, antennas, frames, 10_000), [0.01])[0], 0.3, 1.5);
 
     [Fact]
+    public void CalibratedNoiseThatIsVeryNarrowKeepsTheRate() => Assert.InRange(
+        BackgroundAlarms.Ratios(new(NoiseKind.VeryNarrow, 4, 100, 10_000) { CalibrationFrames = 1 << 16 }, [0.01])[0], 0.3, 2);
+
+    [Fact]
     public void ACarrierNeedsTheSnrThatTheScansLawGives()
     {
         // One bin of 256 holds at most 0.81 of a tone, and must reach about 4 times the floor, or 5.5 times for nine in ten.
