@@ -112,6 +112,12 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
             Cores = _cores.Cores,
         };
         using var loop = new SensingLoop(source, test, outputs, Context.Totals, options);
+        if (source.Info.Kind.IsLive())
+        {
+            // Start-up may leave the heap so near a collection that starting a thread, or a signal's handler, would set it off.
+            GC.Collect();
+        }
+
         int before = GC.CollectionCount(0);
         loop.Run(host.Stop);
         return GC.CollectionCount(0) - before;
