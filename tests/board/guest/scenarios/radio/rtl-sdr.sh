@@ -16,9 +16,11 @@ never_idle "while it is on"
 rm $AIR/transmitting
 becomes idle "when it goes off"
 touch $AIR/unplugged
-faults "while the dongle is unplugged" 'stalled|device-lost'
-sleep 2
-claim last ',fault,.*,device-lost\*'
+becomes fault "while the dongle is unplugged"
+never_idle "while it is"
+claim only ',fault,.*,(stalled|device-lost)\*|PNCH,.*,F{16}\*'
+sleep 3
+claim some ',fault,.*,device-lost\*'
 rm $AIR/unplugged
 becomes idle "when it is back" 6
 stop_node
