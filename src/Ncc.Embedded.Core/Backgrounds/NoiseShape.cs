@@ -28,7 +28,7 @@ internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
     // The running median is worked out at this many places, with a line between them.
     private const int MaxKnots = 64;
 
-    private readonly float[] _outline = new float[bins], _scratch = new float[bins];
+    private readonly float[] _outline = new float[bins], _scratch = new float[bins], _wrapped = new float[2 * bins];
     private readonly float[] _knots = new float[(Math.Min(bins, MaxKnots) / 2) + 1];
 
     /// <summary>Copies a spectrum, with the noise's outline in place of each bin that is too far over it to be noise.</summary>
@@ -46,11 +46,12 @@ internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
 
         float mean = Spectra.Mean(_outline);
         int flickerBins = Math.Max(1, (int)(FlickerCycles * bins));
+        float flicker = mean * bins / ((2 * flickerBins) + 1);
         for (int bin = 0; bin < bins; bin++)
         {
-            float outline = _outline[bin] + (NoiseFloor.Loading * mean);
-            float flicker = Math.Abs(bin - (bins / 2)) <= flickerBins ? mean * bins / ((2 * flickerBins) + 1) : 0;
-            clipped[bin] = spectrum[bin] > Math.Max(range * outline, flicker) ? outline : spectrum[bin];
+            float outline = _outline[bin] + (NoiseFloor.Loading * mean), power = spectrum[bin];
+            bool isOver = power > range * outline && (power > flicker || Math.Abs(bin - (bins / 2)) > flickerBins);
+            clipped[bin] = isOver ? outline : power;
         }
 
         KeepFaintLines(spectrum, clipped, LineShare * mean * bins);
@@ -66,7 +67,7 @@ internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
                 excess += spectrum[end] - clipped[end];
             }
 
-            if (end - first <= LineCycles * bins && excess < faint)
+            if (end > first && end - first <= LineCycles * bins && excess < faint)
             {
                 spectrum[first..end].CopyTo(clipped[first..]);
             }
@@ -97,19 +98,26 @@ internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
 
     private void Guess(ReadOnlySpan<float> spectrum)
     {
-        int last = _knots.Length - 1, step = bins / 2 / last;
-        for (int knot = 0; knot <= last; knot++)
+        // Each median is over a quarter of the band, which wraps around.
+        int last = _knots.Length - 1, step = bins / 2 / last, reach = Math.Max(1, bins / 8), width = (2 * reach) + 1;
+        spectrum[^reach..].CopyTo(_wrapped);
+        spectrum.CopyTo(_wrapped.AsSpan(reach));
+        spectrum[..(reach + 1)].CopyTo(_wrapped.AsSpan(reach + bins));
+        _wrapped.AsSpan(bins / 2, width).CopyTo(_scratch);
+        _knots[0] = OrderStatistics.Select(_scratch.AsSpan(0, width), reach);
+        for (int knot = 1; knot <= last; knot++)
         {
-            float lower = Math.Min(Median(spectrum, (bins / 2) - (knot * step)), Median(spectrum, (bins / 2) + (knot * step)));
-            _knots[knot] = knot == 0 ? lower : Math.Min(lower, _knots[knot - 1]);
+            float lower = OrderStatistics.MedianOrLess(_wrapped.AsSpan((bins / 2) - (knot * step), width), _knots[knot - 1]);
+            _knots[knot] = OrderStatistics.MedianOrLess(_wrapped.AsSpan((bins / 2) + (knot * step), width), lower);
         }
 
         float edge = Between(2 * EdgeCycles * last);
-        for (int bin = 0; bin < bins; bin++)
+        for (int distance = 0; distance <= bins / 2; distance++)
         {
             // The taper's main lobe moves a signal's edge out by up to two bins.
-            double distance = Math.Abs(bin - (bins / 2)), pole = EdgeCycles * bins / (distance + 2);
-            _outline[bin] = Math.Min(edge * Math.Max(EdgeDrop, (float)(pole * pole)), Between(distance / step));
+            double pole = EdgeCycles * bins / (distance + 2);
+            _outline[(bins / 2) - distance] = _outline[((bins / 2) + distance) & (bins - 1)] =
+                Math.Min(edge * Math.Max(EdgeDrop, (float)(pole * pole)), Between((double)distance / step));
         }
     }
 
@@ -117,17 +125,5 @@ internal sealed class NoiseShape(int bins, CalibratedNoise? calibration)
     {
         int knot = Math.Min((int)place, _knots.Length - 2);
         return float.Lerp(_knots[knot], _knots[knot + 1], (float)place - knot);
-    }
-
-    // Over a quarter of the band, which wraps around.
-    private float Median(ReadOnlySpan<float> spectrum, int centre)
-    {
-        int reach = Math.Max(1, bins / 8);
-        for (int at = 0; at <= 2 * reach; at++)
-        {
-            _scratch[at] = spectrum[(centre - reach + at) & (bins - 1)];
-        }
-
-        return OrderStatistics.Select(_scratch.AsSpan(0, (2 * reach) + 1), reach);
     }
 }

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Ncc.Embedded.Core.Kernels;
 
 namespace Ncc.Embedded.Core.Backgrounds;
 
@@ -31,6 +33,39 @@ internal static class OrderStatistics
         }
 
         return values[0];
+    }
+
+    /// <summary>
+    /// The lesser of a bound and the median of an odd count of values. It takes a pass for each value that lies between the
+    /// two, so it suits the running minimum of a running median.
+    /// </summary>
+    public static float MedianOrLess(ReadOnlySpan<float> values, float bound)
+    {
+        ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
+        while (true)
+        {
+            Vector<float> bounds = new(bound), none = new(float.NegativeInfinity), nearest = none;
+            Vector<int> counts = default;
+            foreach (Vector<float> some in vectors)
+            {
+                Vector<int> areUnder = Vector.LessThan(some, bounds);
+                counts -= areUnder;
+                nearest = Vector.MaxNative(nearest, Vector.ConditionalSelect(areUnder, some, none));
+            }
+
+            (int under, float next) = (Vector.Sum(counts), float.NegativeInfinity);
+            foreach (float value in values[(vectors.Length * Vector<float>.Count)..])
+            {
+                (under, next) = value < bound ? (under + 1, Math.Max(next, value)) : (under, next);
+            }
+
+            if (under <= values.Length / 2)
+            {
+                return bound;
+            }
+
+            bound = Math.Max(next, Peaks.HighestLane(nearest));
+        }
     }
 
     // Lomuto's partition. It swaps whether it has to or not, since a branch on noise is mispredicted half of the time.

@@ -62,7 +62,7 @@ internal static unsafe class Peaks
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T HighestLane<T>(Vector<T> values)
+    public static T HighestLane<T>(Vector<T> values)
         where T : unmanaged
     {
         Vector128<T> four = values.AsVector128();

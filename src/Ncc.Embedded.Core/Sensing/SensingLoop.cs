@@ -17,6 +17,9 @@ internal sealed class SensingLoop : IDisposable
 {
     private const int HelperJoinMs = 300;
 
+    // A few of the scheduler's slices.
+    private const int SharingPhaseMs = 8;
+
     // Long enough to be worth a turn, and short enough to stay in the L2 cache with what is measured of it.
     private const int BatchFloats = 1 << 15;
     private const int MaxBatchWindows = 8;
@@ -38,6 +41,7 @@ internal sealed class SensingLoop : IDisposable
     private readonly WindowJudge _judge;
     private readonly WindowBatch[] _batches;
     private readonly Turns _taking, _deciding;
+    private readonly Sharing? _sharing;
     private long _tickTimestamp;
     private long _stallTimestamp;
     private long? _expiryTimestamp;
@@ -61,7 +65,9 @@ internal sealed class SensingLoop : IDisposable
         (_ring, _freshness) = (_feed.Ring, _feed.Freshness);
         _judge = new WindowJudge(
             test, source.Info.ClipLevel, new HoldOff(options.OnWindows, options.OffWindows), ChannelHoldOffs.For(options));
-        TimeSpan spin = source.Info.Kind == InputKind.File ? FileSpin : TimeSpan.Zero;
+        bool isFile = source.Info.Kind == InputKind.File;
+        _sharing = isFile && !isAlone ? new Sharing(SharingPhaseMs * Stopwatch.Frequency / 1000) : null;
+        TimeSpan spin = isFile ? FileSpin : TimeSpan.Zero;
         (_taking, _deciding) = (new Turns(options.Cores, spin), new Turns(options.Cores, spin));
     }
 
@@ -126,7 +132,8 @@ internal sealed class SensingLoop : IDisposable
         }
 
         bool hasMore = _feed.Deal(batch, stop);
-        _taking.Pass();
+        int next = _sharing?.PassesOn(Stopwatch.GetTimestamp()) == false ? core : (core + 1) % _batches.Length;
+        _taking.Pass(next);
         Measure(batch);
         if (!_deciding.Await(core) || !Decide(batch, hasMore, stop))
         {
@@ -134,7 +141,7 @@ internal sealed class SensingLoop : IDisposable
             return false;
         }
 
-        _deciding.Pass();
+        _deciding.Pass(next);
         return true;
     }
 

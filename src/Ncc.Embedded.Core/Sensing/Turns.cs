@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Ncc.Embedded.Core.Sensing;
 
-/// <summary>Lets threads do something one at a time, in strict rotation from number 0.</summary>
+/// <summary>Lets threads do something one at a time, from number 0, each naming the next.</summary>
 /// <param name="threads">How many take part.</param>
 /// <param name="spin">How long a thread looks for its turn before it sleeps.</param>
 internal sealed class Turns(int threads, TimeSpan spin) : IDisposable
@@ -34,9 +34,8 @@ internal sealed class Turns(int threads, TimeSpan spin) : IDisposable
     }
 
     /// <summary>Only for the thread whose turn it is.</summary>
-    public void Pass()
+    public void Pass(int next)
     {
-        int next = _holder + 1 == threads ? 0 : _holder + 1;
         Interlocked.Exchange(ref _holder, next);
         if (Volatile.Read(ref _asleep[next]) == 1)
         {

@@ -61,6 +61,10 @@ public class SmallKernelTests
             float[] values = [.. Enumerable.Range(0, length).Select(_ => (float)_random.Next(kinds))];
 
             Assert.Equal(values.Order(), values.Select((_, rank) => OrderStatistics.Select<float>([.. values], rank)));
+            foreach (float bound in values.Append(kinds).Where(_ => length % 2 == 1))
+            {
+                Assert.Equal(Math.Min(bound, values.Order().ElementAt(length / 2)), OrderStatistics.MedianOrLess(values, bound));
+            }
         }
     }
 

@@ -17,7 +17,12 @@ public class TurnsTests
             while (turns.Await(number))
             {
                 order.Add(number);
-                (order.Count == Steps ? turns.End : (Action)turns.Pass)();
+                if (order.Count == Steps)
+                {
+                    turns.End();
+                }
+
+                turns.Pass((number + 1) % Threads);
             }
         }))];
 
