@@ -1,65 +1,67 @@
-"""The tables that come from `ncc-node bench`."""
+"""The figures that come from `ncc-node bench`."""
 
 import json
-import math
 import subprocess
 import sys
 from pathlib import Path
 from typing import Any
 
-from markdown import millions, table, verdict
+from markdown import millions, table
 
 Record = dict[str, Any]
 
-KRAKEN_RATE_HZ = 2.4e6
-KRAKEN_TARGET = 10
-ROBUST_TARGET = 4
-LINEAR_ROWS = ["`ncc`", "`robust`", "`eigen`", "`search`", "`ncc`, calibrated"]
+RATE_HZ = 2.4e6
 WINDOWS = [256, 4096, 65536, 1048576]
+CHANNEL_COUNTS = [4, 16, 64, 256]
+
+# For each column: the antennas, and what picks its record among those of a plain `bench`.
+COLUMNS: dict[str, tuple[int, Record]] = {
+    "M=1": (1, {"background": True, "calibrated": False}),
+    "M=4": (4, {"background": True, "calibrated": False}),
+    "M=5": (5, {"background": True, "calibrated": False}),
+    "M=5, calibrated": (5, {"background": True, "calibrated": True}),
+    "M=4, `ncc`": (4, {"background": False, "calibrated": False, "detector": "ncc"}),
+}
 
 
-def bench(node: Path, kind: str, antennas: int, window: int, seconds: float, *options: str) -> dict[str, Record]:
-    """The records of one type, by detector."""
+def bench(node: Path, antennas: int, window: int, seconds: float, *options: object) -> list[Record]:
     command = [node, "bench", "--antennas", antennas, "--window", window, "--seconds", seconds, "--output", "jsonl", *options]
     lines = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True).stdout.splitlines()
     records = [json.loads(line) for line in lines]
     if any(record["allocatedBytes"] != 0 for record in records):
         sys.exit(f"benchmark: sensing allocated memory: {records}")
-    return {label(record): record for record in records if record["type"] == kind}
+    return records
 
 
-def label(record: Record) -> str:
-    return f"`{record['detector']}`{', calibrated' if record['calibrated'] else ''}"
+def rate(records: list[Record], wanted: Record | None = None) -> str:
+    return millions(next(record for record in records if (wanted or {}).items() <= record.items())["sensingRateHz"])
 
 
-def each_detector(builds: dict[str, Path]) -> str:
-    rows, ratios = [], []
+def each_build(builds: dict[str, Path]) -> str:
+    rows = []
     for build, node in builds.items():
-        four, five = bench(node, "speed", 4, 1024, 4), bench(node, "speed", 5, 1024, 4)
-        for name, record in four.items():
-            krakens = five[name]["sensingRateHz"] / KRAKEN_RATE_HZ
-            rates = [millions(rate) for rate in (record["detectorRateHz"], record["sensingRateHz"], five[name]["sensingRateHz"])]
-            met = verdict(f"{KRAKEN_TARGET}×", krakens >= KRAKEN_TARGET)
-            rows.append([f"{build}, {record['kernels']}", name, *rates, f"{math.floor(10 * krakens) / 10}×", met])
-        ratio = four["`ncc`"]["detectorRateHz"] / four["`robust`"]["detectorRateHz"]
-        checked = four["`ncc`"]["sensingRateHz"] / four["`robust`"]["sensingRateHz"]
-        ratios.append([build, f"{ratio:.1f}×", verdict(f"{ROBUST_TARGET}×", ratio <= ROBUST_TARGET), f"{checked:.1f}×"])
-    return "\n\n".join([
-        table(["build", "detector", "M=4, alone", "M=4", "M=5", "M=5 over a KrakenSDR's rate", "target"], "llrrrrl", rows),
-        table(["build", "time of `robust` over `ncc`, M=4, alone", "target", "with the health check"], "lrlr", ratios),
-    ])
+        runs = {antennas: bench(node, antennas, 1024, 3) for antennas in {antennas for antennas, _ in COLUMNS.values()}}
+        rows.append([build, *(rate(runs[antennas], wanted) for antennas, wanted in COLUMNS.values())])
+    return table(["build", *COLUMNS], "l" + "r" * len(COLUMNS), rows)
 
 
-def by_window_length(node: Path) -> str:
-    runs = [bench(node, "speed", 4, window, 2) for window in WINDOWS]
-    rows = [[name, *(millions(run[name]["sensingRateHz"]) for run in runs)] for name in runs[0] if name in LINEAR_ROWS]
-    return table(["detector", *(f"K={window:,}" for window in WINDOWS)], "l" + "r" * len(WINDOWS), rows)
+def growth(node: Path) -> str:
+    def listed(values: list[Any]) -> str:
+        return f"{', '.join(map(str, values[:-1]))} and {values[-1]}"
+
+    def raster(count: int) -> str:
+        width_hz = 0.8 * RATE_HZ / count
+        return f"{-width_hz * (count - 1) / 2:+}:{width_hz}:{count}"
+
+    by_window = [rate(bench(node, 4, window, 1, "--background", "on")) for window in WINDOWS]
+    by_count = [rate(bench(node, 1, 32768, 1, "--rate", RATE_HZ, "--channel", raster(count))) for count in CHANNEL_COUNTS]
+    return (
+        f"At M=4, windows of {listed(WINDOWS)} frames give {listed(by_window)}.\n"
+        f"At M=1 and K=32768, {listed(CHANNEL_COUNTS)} channels of the same total width give {listed(by_count)}."
+    )
 
 
-def gpio_delay(node: Path) -> str:
-    rows = [
-        [name, f"{1e6 * delay['medianSeconds']:,.0f} µs", f"{1e6 * delay['worstSeconds']:,.0f} µs", f"{delay['windows']:,}"]
-        for detector in ["ncc", "robust"]
-        for name, delay in bench(node, "delay", 4, 1024, 5, "--detector", detector).items()
-    ]
-    return table(["detector", "median", "worst", "windows"], "lrrr", rows)
+def gpio_delay(node: Path) -> list[str]:
+    delay = bench(node, 4, 1024, 6, "--background", "on")[-1]
+    figures = f"{1e6 * delay['medianSeconds']:,.0f} µs, {1e6 * delay['worstSeconds']:,.0f} µs"
+    return ["last frame to GPIO: median, worst", figures]

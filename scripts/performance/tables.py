@@ -31,23 +31,28 @@ def busy_share() -> float:
 def describe_machine() -> str:
     cpu = dict(re.findall(r"^(model name|cpu family|model)\s*: (.*)", Path("/proc/cpuinfo").read_text(), re.M))
     return (
-        f"The host has {os.cpu_count()} cores of an {cpu['model name']} (family {cpu['cpu family']}, model {cpu['model']}), "
-        f"and the .NET SDK is {output_of('dotnet', '--version')}.\n"
-        f"Other work took {busy_share():.0%} of its time as the run began."
+        f"The host is {os.cpu_count()} cores of an {cpu['model name']} (family {cpu['cpu family']}), "
+        f"{busy_share():.0%} busy with other work, with .NET SDK {output_of('dotnet', '--version')}."
     )
 
 
 def measure(root: Path) -> Iterator[tuple[str, str]]:
     artifacts = root / "artifacts"
-    builds = {"published": artifacts / "linux-x64/ncc-node", "for this CPU": artifacts / "native/ncc-node"}
-    arm64 = artifacts / "linux-arm64/ncc-node"
+    builds = {
+        "AVX-512": artifacts / "linux-x64-v4/ncc-node",
+        "AVX2": artifacts / "linux-x64/ncc-node",
+        "no AVX": artifacts / "linux-x64-v2/ncc-node",
+    }
+    if "avx512vl" not in Path("/proc/cpuinfo").read_text():
+        del builds["AVX-512"]
+    best = next(iter(builds.values()))
     yield "machine", describe_machine()
-    yield "detectors", detector_speed.each_detector(builds)
-    yield "window length", detector_speed.by_window_length(builds["published"])
-    yield "delay", detector_speed.gpio_delay(builds["published"])
-    yield "peers", output_of(artifacts / "native/ncc-peers")
-    yield "arm64", output_of(root / "scripts/arm64-loops", arm64)
-    yield "whole program", whole_program.measure(builds["published"], arm64, root / "boards/virtual.json", artifacts)
+    yield "builds", detector_speed.each_build(builds)
+    yield "growth", detector_speed.growth(best)
+    yield "spectra", output_of(artifacts / "native/ncc-peers", "spectra")
+    yield "moments", output_of(artifacts / "native/ncc-peers", "moments")
+    yield "whole program", whole_program.measure(artifacts, root / "boards/virtual.json")
+    yield "arm64", output_of(root / "scripts/arm64-counts", "--no-publish")
 
 
 def replace_between_marks(page: str, name: str, text: str) -> str:

@@ -2,7 +2,7 @@
 
 import json
 import os
-import re
+import shutil
 import statistics
 import subprocess
 import sys
@@ -13,28 +13,38 @@ from pathlib import Path
 
 import numpy as np
 
+import detector_speed
 import numpy_ncc
-from markdown import millions, table, verdict
+from markdown import millions, table
 
 MIB = 1 << 20
 ANTENNAS = 4
 WINDOW = 4096
 FRAME_BYTES = 4 * ANTENNAS
-SHORT_MIB, LONG_MIB = 256, 1024
+FILE_MIB = 1024
 REPEATS = 5
 NUMPY_BATCHES = [4, 16, 64]
-SYSTEM_LIBRARY = re.compile(r"libc\.|libm\.|ld-linux")
 
 Row = list[str]
 
 
-def write_noise(path: Path, size_mib: int) -> Path:
-    block = np.random.default_rng(1).normal(0, 1000, 16 * MIB // 2).astype("<i2").tobytes()
+def write_noise(path: Path) -> Path:
+    # Every block is new, since samples that repeat are a fault.
+    generator = np.random.default_rng(1)
     with path.open("wb") as file:
-        for _ in range(size_mib // 16):
-            file.write(block)
+        for _ in range(FILE_MIB // 16):
+            file.write((1000 * generator.standard_normal(16 * MIB // 2, np.float32)).astype("<i2").tobytes())
         os.fsync(file.fileno())
     return path
+
+
+def install(artifacts: Path, folder: Path) -> Path:
+    """Lays the builds out as the amd64 package does, so that the times include the choice among them."""
+    places = {"x64-v2": "bin", "x64": "libexec/ncc-node/x86-64-v3", "x64-v4": "libexec/ncc-node/x86-64-v4"}
+    for build, place in places.items():
+        (folder / place).mkdir(parents=True)
+        shutil.copy(artifacts / f"linux-{build}/ncc-node", folder / place)
+    return folder / "bin/ncc-node"
 
 
 def detect(node: Path, recording: Path, *options: str) -> list[str]:
@@ -56,29 +66,20 @@ def require_agreement(command: list[str], recording: Path) -> None:
         sys.exit("benchmark: detect and NumPy disagree, so their times mean nothing.")
 
 
-def file_speed(node: Path, short: Path, long: Path) -> list[Row]:
-    def ncc(recording: Path) -> list[str]:
-        return detect(node, recording, "--detector", "ncc", "--window", str(WINDOW))
-
+def file_speed(node: Path, recording: Path) -> list[Row]:
     def runner(command: list[str]) -> Callable[[], object]:
         return lambda: subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
 
-    require_agreement(ncc(short), short)
-    one_core = ["taskset", "-c", str(max(os.sched_getaffinity(0)))]
-    works = [runner(ncc(long)), runner(one_core + ncc(long)), runner(ncc(short))]
-    works += [lambda batch=batch: numpy_ncc.statistics(long, ANTENNAS, WINDOW, batch) for batch in NUMPY_BATCHES]
+    ncc, default = detect(node, recording, "--detector", "ncc", "--window", str(WINDOW)), detect(node, recording)
+    require_agreement(ncc, recording)
+    works = [runner(command + cores) for command in (ncc, default) for cores in ([], ["--cores", "1"])]
+    works += [lambda batch=batch: numpy_ncc.statistics(recording, ANTENNAS, WINDOW, batch) for batch in NUMPY_BATCHES]
     laps = [[seconds_of(work) for work in works] for _ in range(REPEATS)]
-    ours, pinned, quarter, *batched = (min(times) for times in zip(*laps))
-    numpy, frames = min(batched), LONG_MIB * MIB / FRAME_BYTES
-
-    def against_numpy(seconds: float) -> str:
-        return f"{millions(frames / seconds)} M frames/s, {numpy / seconds:.2f}× NumPy"
-
+    rates = [FILE_MIB * MIB / FRAME_BYTES / min(times) for times in zip(*laps)]
     return [
-        [f"NumPy {np.__version__} on {LONG_MIB} MiB", f"{millions(frames / numpy)} M frames/s", ""],
-        ["`detect` on the same", against_numpy(ours), verdict("1.5×", numpy / ours >= 1.5)],
-        ["`detect` held to one core", against_numpy(pinned), ""],
-        [f"`detect` on {SHORT_MIB} and {LONG_MIB} MiB", f"{1e3 * quarter:.0f} and {1e3 * ours:.0f} ms", ""],
+        [f"`--detector ncc --window {WINDOW}`", f"{millions(rates[0])}; on one core {millions(rates[1])}"],
+        [f"the same in NumPy {np.__version__}", millions(max(rates[4:]))],
+        ["the default", f"{millions(rates[2])}; on one core {millions(rates[3])}"],
     ]
 
 
@@ -91,35 +92,26 @@ def first_result(command: list[str]) -> Row:
             times.append(time.perf_counter() - start)
         if json.loads(line)["type"] != "window":
             sys.exit(f"benchmark: the first line is not a result: {line!r}")
-    median_ms = 1e3 * statistics.median(times)
-    return ["start to first result from a file, median", f"{median_ms:.0f} ms", verdict("50 ms", median_ms <= 50)]
+    return ["start to first result", f"{1e3 * statistics.median(times):.0f} ms"]
 
 
 # GNU time, because a child of this process would start out with NumPy's memory counted as its own.
-def resident(name: str, command: list[str]) -> Row:
+def resident_mib(command: list[str]) -> float:
     timed = ["/usr/bin/time", "-f", "%M", *command]
     report = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
-    peak_mib = int(report.stderr.split()[-1]) / 1024
-    return [f"peak resident memory of {name}, M=4, K=1024", f"{peak_mib:.1f} MiB", verdict("24 MiB", peak_mib <= 24)]
+    return int(report.stderr.split()[-1]) / 1024
 
 
-def size(name: str, node: Path) -> Row:
-    libraries = subprocess.run(["llvm-readelf", "-d", node], stdout=subprocess.PIPE, text=True, check=True).stdout
-    extras = [library for library in re.findall(r"Shared library: \[(.*)\]", libraries) if not SYSTEM_LIBRARY.match(library)]
-    size_mib = node.stat().st_size / MIB
-    needs = ", ".join(["glibc", *extras])
-    return [f"{name} executable", f"{size_mib:.2f} MiB, needs {needs}", verdict("6 MiB", size_mib <= 6 and not extras)]
-
-
-def measure(node: Path, arm64: Path, virtual_profile: Path, scratch: Path) -> str:
-    with tempfile.TemporaryDirectory(dir=scratch) as folder:
-        short, long = (write_noise(Path(folder, f"{size_mib}.raw"), size_mib) for size_mib in (SHORT_MIB, LONG_MIB))
+def measure(artifacts: Path, virtual_profile: Path) -> str:
+    sizes = [(artifacts / f"linux-{build}/ncc-node").stat().st_size / MIB for build in ("x64", "arm64")]
+    with tempfile.TemporaryDirectory(dir=artifacts) as folder:
+        node, recording = install(artifacts, Path(folder)), write_noise(Path(folder, "noise.raw"))
+        live = [str(node), "run", "--config", str(virtual_profile), "--window", "1024", "--windows", "16"]
         rows = [
-            *file_speed(node, short, long),
-            first_result(detect(node, long)),
-            resident("`detect`", detect(node, long)),
-            resident("`run`", [str(node), "run", "--config", str(virtual_profile), "--window", "1024", "--windows", "16"]),
-            size("x64", node),
-            size("ARM64", arm64),
+            *file_speed(node, recording),
+            first_result(detect(node, recording)),
+            ["peak memory: `detect`, `run`", f"{resident_mib(detect(node, recording)):.1f}, {resident_mib(live):.1f} MiB"],
+            ["executable: x64, ARM64", f"{sizes[0]:.2f}, {sizes[1]:.2f} MiB"],
+            detector_speed.gpio_delay(node),
         ]
-    return table(["what", "measured", "target"], "lll", rows)
+    return table(["what", "measured"], "ll", rows)

@@ -28,7 +28,7 @@ internal sealed unsafe class AntennaLevels
     /// <summary>About the mean.</summary>
     public double Power(int antenna) => _variances[2 * antenna] + _variances[(2 * antenna) + 1];
 
-    /// <summary>Measures two or more interleaved frames. What float32 cannot measure goes to <see cref="WindowMoments"/>.</summary>
+    /// <summary>Measures two or more interleaved frames. What float32 cannot hold goes to <see cref="WindowMoments"/>.</summary>
     public void Measure(ReadOnlySpan<float> window)
     {
         if (!TryMeasure(window))

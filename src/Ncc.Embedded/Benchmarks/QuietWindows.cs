@@ -42,7 +42,7 @@ internal sealed class QuietWindows
         return window;
     }
 
-    /// <summary>The health check, the test and the hold-off, once the test has learned all that it learns of this noise.</summary>
+    /// <summary>The health check, the test and the hold-off, once the test has settled on this noise.</summary>
     public BenchmarkCase Sensing(string name, IOccupancyTest test)
     {
         var judge = new WindowJudge(test, clipLevel: 1, new HoldOff(1, 1));

@@ -5,7 +5,7 @@ namespace Ncc.Embedded.Benchmarks;
 /// <summary>How fast one way of sensing takes frames on one core.</summary>
 /// <param name="Subject">What was timed.</param>
 /// <param name="SensingRateHz">Frames per second through the health check, the whole test and the hold-off.</param>
-/// <param name="DetectorRateHz">Frames per second through the detector alone. Null with channels, which each have their own.</param>
+/// <param name="DetectorRateHz">Frames per second through the detector alone. Null with channels.</param>
 /// <param name="AllocatedBytes">What all the timed windows together allocated.</param>
 internal sealed record Throughput(Subject Subject, double SensingRateHz, double? DetectorRateHz, long AllocatedBytes)
 {

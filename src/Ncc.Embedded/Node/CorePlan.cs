@@ -68,7 +68,7 @@ internal sealed record CorePlan(int Cores, string? Warning = null)
         return new CorePlan(
             cores,
             Invariant($"This machine is too slow for these settings: sensing alone needs {load:F1} cores, and has {working}. ")
-            + $"Windows that it falls behind on will be `fault`. To mend that, {string.Join(", or ", remedies.OfType<string>())}.");
+            + $"Late windows will be `fault`. To mend that, {string.Join(", or ", remedies.OfType<string>())}.");
     }
 
     // A channel's width is tied to the window, so channels are tried as they are.

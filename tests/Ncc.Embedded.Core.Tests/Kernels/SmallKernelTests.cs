@@ -23,7 +23,8 @@ public class SmallKernelTests
         {
             foreach (int frames in new[] { 16, 17, 63, 1024, 5003 })
             {
-                float[] window = [.. Values(2 * antennas * frames).Select((value, at) => (float)(scale * (value + (dc * (at % 2)))))];
+                float[] window =
+                    [.. Values(2 * antennas * frames).Select((value, at) => (float)(scale * (value + (dc * (at % 2)))))];
                 window[0] *= frames == 1024 ? 1e4f : 1;
                 var plain = new WindowMoments(antennas, KernelPath.Plain);
                 var levels = new AntennaLevels(antennas, path);
@@ -69,7 +70,8 @@ public class SmallKernelTests
     }
 
     [Fact]
-    public void SelectionEndsAmongNaNs() => Assert.True(float.IsNaN(OrderStatistics.Select([float.NaN, float.NaN, float.NaN], 1)));
+    public void SelectionEndsAmongNaNs() =>
+        Assert.True(float.IsNaN(OrderStatistics.Select([float.NaN, float.NaN, float.NaN], 1)));
 
     [Fact]
     public void SamplesAreWidenedFromTheEndOfTheirOwnPlace()
@@ -111,6 +113,27 @@ public class SmallKernelTests
             Assert.Equal(source[starts[lane] + (isReversed ? -point : point)], frames[targets[lane] + (point * Step)]);
             Assert.Equal(rows[(((2 * point) + 1) * Stride) + lane], frames[targets[lane] + (point * Step) + 1]);
         }
+    }
+
+    [Theory]
+    [InlineData(16, 1)]
+    [InlineData(80, 131)]
+    [InlineData(256, 40)]
+    public void AToneIsCorrelatedAndAddedRowByRow(int width, int count)
+    {
+        float[] rows = Values(width * count), turns = Values(2 * count), withCos = Values(width), withSin = Values(width);
+        float[] mean = Values(width), changed = [.. rows], cosSums = Values(width), sinSums = Values(width);
+        IEnumerable<float> Sums(int part) => Enumerable.Range(0, width)
+            .Select(column => Enumerable.Range(0, count).Sum(row => rows[(row * width) + column] * turns[(2 * row) + part]));
+        float Tone(int row, int column) => (withCos[column] * turns[2 * row]) + (withSin[column] * turns[(2 * row) + 1]);
+
+        ToneRows.Correlate(rows, turns, cosSums, sinSums);
+        ToneRows.Add(changed, turns, withCos, withSin);
+        ToneRows.Subtract(changed, mean);
+
+        IEnumerable<float> expected = rows.Select((value, at) => value + Tone(at / width, at % width) - mean[at % width]);
+        Assert.Equal(expected, changed, (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Equal([.. Sums(0), .. Sums(1)], cosSums.Concat(sinSums), (a, b) => Math.Abs(a - b) < 1e-4);
     }
 
     private float[] Values(int count) => [.. Enumerable.Range(0, count).Select(_ => (2 * _random.NextSingle()) - 1)];

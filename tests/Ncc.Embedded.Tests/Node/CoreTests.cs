@@ -30,7 +30,8 @@ public sealed class CoreTests : IDisposable
             NodeRun.Of("calibrate", Simulate("quiet", "--on-frames", 0), "--out", calibration).AssertDone();
         }
 
-        string[] words = options.Replace("CAL", calibration, StringComparison.Ordinal).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] words = options.Replace("CAL", calibration, StringComparison.Ordinal)
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
         string[] window = words.Contains("--window") ? [] : ["--window", $"{Frames}"];
         string[] output = words.Contains("--output") ? [] : ["--output", "jsonl"];
         NodeRun On(int cores) => new NodeRun(["detect", recording, "--cores", cores, .. window, .. output, .. words])
@@ -48,7 +49,8 @@ public sealed class CoreTests : IDisposable
     [Fact]
     public void ALiveNodeOnSeveralCoresKeepsItsWindowsInOrder()
     {
-        using var run = new NodeRun(["run", "--config", NodeRun.VirtualProfile, "--cores", 3, "--windows", 60, "--output", "jsonl"]);
+        using var run =
+            new NodeRun(["run", "--config", NodeRun.VirtualProfile, "--cores", 3, "--windows", 60, "--output", "jsonl"]);
         run.Variables["scene.paced"] = "false";
 
         long[] samples = [.. run.Finish().AssertDone().Windows.Select(window => window.GetProperty("sample").GetInt64())];

@@ -1,6 +1,7 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using MathNet.Numerics;
+using Ncc.Embedded.Core.Kernels;
+using Ncc.Embedded.Core.Kernels.Fourier;
 
 namespace Ncc.Embedded.Core.Backgrounds.Spurs;
 
@@ -17,7 +18,7 @@ internal sealed class ToneCanceller
     private const int RowFrames = 8;
 
     private readonly int _antennas, _frames, _rowFloats, _blockRows;
-    private readonly float[] _samples, _rowCos, _rowSin, _withCos, _withSin;
+    private readonly float[] _samples, _rowTurns, _withCos, _withSin;
     private readonly Complex[] _frameTurns = new Complex[RowFrames];
     private readonly Complex[] _early, _late;
 
@@ -27,7 +28,7 @@ internal sealed class ToneCanceller
         Blocks = (frames + MaxBlockFrames - 1) / MaxBlockFrames;
         (_antennas, _frames, _rowFloats, _blockRows) = (antennas, frames, 2 * antennas * RowFrames, (rows + Blocks - 1) / Blocks);
         _samples = new float[rows * _rowFloats];
-        (_rowCos, _rowSin) = (new float[_blockRows], new float[_blockRows]);
+        _rowTurns = new float[2 * _blockRows];
         (_withCos, _withSin) = (new float[_rowFloats], new float[_rowFloats]);
         (_early, _late) = (new Complex[antennas], new Complex[antennas]);
     }
@@ -48,15 +49,7 @@ internal sealed class ToneCanceller
         }
 
         window.CopyTo(_samples);
-        Span<Vector<float>> samples = Vectors(_samples), means = Vectors(_withCos);
-        for (int row = 0; row < samples.Length; row += means.Length)
-        {
-            for (int column = 0; column < means.Length; column++)
-            {
-                samples[row + column] -= means[column];
-            }
-        }
-
+        ToneRows.Subtract(_samples, _withCos);
         ClearPadding();
     }
 
@@ -73,7 +66,7 @@ internal sealed class ToneCanceller
         {
             int rows = Math.Min(_blockRows, (_samples.Length / _rowFloats) - first);
             int frames = Math.Min(rows * RowFrames, _frames - (first * RowFrames));
-            Span<Vector<float>> samples = Vectors(_samples.AsSpan(first * _rowFloats, rows * _rowFloats));
+            Span<float> samples = _samples.AsSpan(first * _rowFloats, rows * _rowFloats);
             Correlate(samples, 0, rows / 2, _early);
             Correlate(samples, rows / 2, rows, _late);
             for (int antenna = 0; antenna < _antennas; antenna++)
@@ -81,23 +74,21 @@ internal sealed class ToneCanceller
                 Complex amplitude = (_early[antenna] + _late[antenna]) / frames;
                 turn += _late[antenna] * Complex.Conjugate(_early[antenna]);
                 powers[antenna] += amplitude.MagnitudeSquared() / Blocks;
-                SetRow(antenna, amplitude);
+                SetRow(antenna, -amplitude);
             }
 
-            Subtract(samples, rows);
+            ToneRows.Add(samples, _rowTurns, _withCos, _withSin);
         }
 
         ClearPadding();
         return turn;
     }
 
-    private static Span<Vector<float>> Vectors(Span<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
-
     private void ClearPadding() => _samples.AsSpan(Remainder.Length).Clear();
 
     private void SetTurns(double cycles)
     {
-        Complex step = Complex.FromPolarCoordinates(1, Math.Tau * cycles), turn = 1;
+        Complex step = Phasor.Of(cycles), turn = 1;
         for (int frame = 0; frame < RowFrames; frame++, turn *= step)
         {
             _frameTurns[frame] = turn;
@@ -106,26 +97,15 @@ internal sealed class ToneCanceller
         (step, turn) = (turn, 1);
         for (int row = 0; row < _blockRows; row++, turn *= step)
         {
-            (_rowCos[row], _rowSin[row]) = ((float)turn.Real, (float)turn.Imaginary);
+            (_rowTurns[2 * row], _rowTurns[(2 * row) + 1]) = ((float)turn.Real, (float)turn.Imaginary);
         }
     }
 
     // Σ z[t] exp(−iωt) over some rows.
-    private void Correlate(ReadOnlySpan<Vector<float>> samples, int firstRow, int endRow, Span<Complex> sums)
+    private void Correlate(ReadOnlySpan<float> samples, int firstRow, int endRow, Span<Complex> sums)
     {
-        Span<Vector<float>> withCos = Vectors(_withCos), withSin = Vectors(_withSin);
-        for (int column = 0; column < withCos.Length; column++)
-        {
-            Vector<float> cos = default, sin = default;
-            for (int row = firstRow; row < endRow; row++)
-            {
-                Vector<float> value = samples[(row * withCos.Length) + column];
-                (cos, sin) = (cos + (value * _rowCos[row]), sin + (value * _rowSin[row]));
-            }
-
-            (withCos[column], withSin[column]) = (cos, sin);
-        }
-
+        ReadOnlySpan<float> rows = samples[(firstRow * _rowFloats)..(endRow * _rowFloats)];
+        ToneRows.Correlate(rows, _rowTurns.AsSpan(2 * firstRow), _withCos, _withSin);
         sums.Clear();
         for (int frame = 0, at = 0; frame < RowFrames; frame++)
         {
@@ -145,19 +125,6 @@ internal sealed class ToneCanceller
             Complex value = amplitude * _frameTurns[frame];
             (_withCos[at], _withCos[at + 1]) = ((float)value.Real, (float)value.Imaginary);
             (_withSin[at], _withSin[at + 1]) = (-(float)value.Imaginary, (float)value.Real);
-        }
-    }
-
-    private void Subtract(Span<Vector<float>> samples, int rows)
-    {
-        Span<Vector<float>> withCos = Vectors(_withCos), withSin = Vectors(_withSin);
-        for (int row = 0, at = 0; row < rows; row++)
-        {
-            Vector<float> cos = new(_rowCos[row]), sin = new(_rowSin[row]);
-            for (int column = 0; column < withCos.Length; column++, at++)
-            {
-                samples[at] -= (withCos[column] * cos) + (withSin[column] * sin);
-            }
         }
     }
 }

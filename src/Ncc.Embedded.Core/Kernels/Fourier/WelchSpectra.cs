@@ -119,7 +119,7 @@ internal sealed unsafe class WelchSpectra
     private void Add<T>(float* series, float* dc, int antenna, bool withCross)
         where T : struct, ILanes<T>
     {
-        var source = new Tapered<T>(series, _taper.Start, T.All(dc[0]), T.All(dc[1]));
+        var source = new Tapered<T>(series, _taper.Start, dc[0], dc[1]);
         float* power = _power.Start + (antenna * Bins);
         if (_fft is null)
         {
@@ -171,7 +171,7 @@ internal sealed unsafe class WelchSpectra
         }
     }
 
-    private readonly struct Tapered<T>(float* series, float* taper, T dcRe, T dcIm) : IRowSource<T>
+    private readonly struct Tapered<T>(float* series, float* taper, float dcRe, float dcIm) : IRowSource<T>
         where T : struct, ILanes<T>
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -179,7 +179,7 @@ internal sealed unsafe class WelchSpectra
         {
             T.LoadParted(series + (2 * point), out T re, out T im);
             T weight = T.Load(taper + point);
-            return new((re - dcRe) * weight, (im - dcIm) * weight);
+            return new((re - T.All(dcRe)) * weight, (im - T.All(dcIm)) * weight);
         }
     }
 

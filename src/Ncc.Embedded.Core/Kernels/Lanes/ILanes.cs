@@ -40,7 +40,7 @@ internal unsafe interface ILanes<TSelf>
     /// <summary>The reverse of <see cref="LoadParted"/>.</summary>
     static abstract void StoreJoined(TSelf even, TSelf odd, float* target);
 
-    /// <summary>Transposes the 4 × 4 floats that each block of 128 bits makes with the same block of the other registers.</summary>
+    /// <summary>Transposes the 4 × 4 floats that each block of 128 bits makes with the same block of the others.</summary>
     static abstract void TransposeWithinBlocks(ref TSelf a, ref TSelf b, ref TSelf c, ref TSelf d);
 
     /// <summary>Transposes whole blocks of 128 bits: 4 × 4 of them, or with two in a register, a with b and c with d.</summary>
