@@ -26,6 +26,9 @@ internal sealed class AmplitudeProfile
     // The steadiness of these many frames, or an eighth of the window, shows a signal 7 dB over the noise.
     private const int MinSteadyFrames = 128;
 
+    // The ripple of that many frames is under half its mean once in 10⁶.
+    private const double RippleMargin = 2;
+
     // A converter's step is among the differences of these many frames.
     private const int StepFrames = 256;
 
@@ -62,6 +65,20 @@ internal sealed class AmplitudeProfile
         }
 
         return sum > 0 ? _steadyKurtosis * sum * sum / (_sampled * squares) : 0;
+    }
+
+    /// <summary>
+    /// The most of the power that can be noise, or 1 unless the amplitude is steady. Any signal with a share ρ of Gaussian noise
+    /// has a kurtosis of at least 2 − (1 − ρ)², as in the M2M4 estimator.
+    /// </summary>
+    public double NoiseShare(ReadOnlySpan<float> window, ReadOnlySpan<float> dc, int antenna)
+    {
+        // Float32 cannot show a ripple under this.
+        const double Least = 1e-7;
+        double steadiness = Steadiness(window, dc, antenna);
+        return steadiness >= 1 && _steadyKurtosis < 2 * steadiness
+            ? Math.Clamp(RippleMargin * (1 - Math.Sqrt(2 - (_steadyKurtosis / steadiness))), Least, 1)
+            : 1;
     }
 
     /// <summary>

@@ -29,12 +29,7 @@ internal sealed class SegmentPlan
             Starts[segment] = (int)((long)segment * (windowFrames - Bins) / steps);
         }
 
-        Taper = new float[Bins];
-        for (int frame = 0; frame < Bins; frame++)
-        {
-            Taper[frame] = (float)(Math.Sqrt(2.0 / Bins) * double.SinPi((frame + 0.5) / Bins));
-        }
-
+        Taper = SineTaper(Bins);
         _covariances = new double[Math.Min(CorrelatedBins, Bins - 1) + 1];
         for (int distance = 0; distance < _covariances.Length; distance++)
         {
@@ -53,6 +48,9 @@ internal sealed class SegmentPlan
 
     /// <summary>Its squares add up to 1, so that a bin holds the power of white noise.</summary>
     public float[] Taper { get; }
+
+    public static float[] SineTaper(int frames) =>
+        [.. Enumerable.Range(0, frames).Select(frame => (float)(Math.Sqrt(2.0 / frames) * double.SinPi((frame + 0.5) / frames)))];
 
     /// <summary>The variance of the mean of adjacent bins, for Gaussian noise of unit power (Welch, 1967).</summary>
     public double Variance(double bins)

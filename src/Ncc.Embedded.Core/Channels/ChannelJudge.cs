@@ -92,8 +92,19 @@ internal sealed class ChannelJudge
 
     private void FollowBand(FilterBank bank, bool mayLearn)
     {
+        bool forgets = mayLearn && _crowdedWindows > _forgetWindows;
+        for (int antenna = 0; antenna < _antennas.Length; antenna++)
+        {
+            if (forgets)
+            {
+                _antennas[antenna].ForgetCeiling();
+            }
+
+            _antennas[antenna].Bound(bank.Bounds[antenna], mayLearn);
+        }
+
         (bool isRaised, bool isOutdated, bool isRefreshed) = UpdateAntennas(bank, mayLearn);
-        if (mayLearn && (isOutdated || _crowdedWindows > _forgetWindows))
+        if (forgets || (mayLearn && isOutdated))
         {
             Forget();
             (isRaised, _, isRefreshed) = UpdateAntennas(bank, mayLearn);
@@ -184,16 +195,18 @@ internal sealed class ChannelJudge
         double own = floor.SpurBins.IsEmpty ? reading.Statistic : bank.StatisticWithout(channel, floor.SpurBins);
         double core = floor.Weigh(reading.Powers, _antennas), edges = floor.Edges.Weigh(bank.Spectrum, _antennas, floor);
         double jump = _dc[channel] is null ? 0 : DcJump(bank, channel, mayLearn);
-        double weight = _hasBackground ? Math.Max(core, Math.Max(edges, jump)) : 0;
+        double weight = _hasBackground ? Math.Max(Math.Max(core, reading.Burst.Weight), Math.Max(edges, jump)) : 0;
 
         // Evidence that fires is put on the detector's scale, so that a detection is still a statistic over the threshold.
         double statistic = weight < 1 ? own : Math.Max(own, threshold * Math.Min(weight, MaxWeight));
         double snr = ((((floor.Ratio - 1) * reading.Bins.Count) + floor.Edges.Excess) / (reading.Bins.End - reading.Bins.Lowest))
             + (jump < 1 ? 0 : jump);
+        snr = core < 1 ? Math.Max(snr, reading.Burst.Snr) : snr;
         _decisions[channel] = new ChannelDecision((float)statistic, threshold, 10 * MathF.Log10((float)Math.Max(LeastSnr, snr)));
         if (mayLearn && !IsRaised)
         {
-            floor.Learn(reading.Powers, _antennas, isPlain: own >= threshold || edges >= 1 || jump >= 1, core);
+            bool isPlain = own >= threshold || edges >= 1 || jump >= 1 || reading.Burst.Weight >= 1;
+            floor.Learn(reading.Powers, _antennas, isPlain, core);
             _busyWindows[channel] = _decisions[channel].Detected ? _busyWindows[channel] + 1 : 0;
             if (_busyWindows[channel] > _forgetWindows)
             {

@@ -20,10 +20,10 @@ internal sealed class ChannelTest : IOccupancyTest
     private readonly BackgroundWarnings _warnings;
     private readonly bool _hasBackground;
     private readonly bool[] _wasIdle;
-    private long _windows;
 
-    private string? _neverIdle = "A channel was never idle, so its noise was not learned. If no transmitter was on in it, the "
-        + "receiver has a strong spur or a hump in its noise there: tune so that it falls elsewhere.";
+    // One for each channel, since no text may be made while running. Only the first that is due is given.
+    private readonly string?[] _neverIdle;
+    private long _windows;
 
     private string? _spur = "A steady tone that was in a channel from the start, and is weaker than the channel's noise, was "
         + "taken for a spur of the receiver; the summary lists it. If it is a beacon, give it a narrower channel.";
@@ -49,6 +49,9 @@ internal sealed class ChannelTest : IOccupancyTest
         _judge = new ChannelJudge(layout, settings with { FalseAlarmProbability = rest }, calibration, forgetWindows);
         _warnings = new BackgroundWarnings(settings);
         _wasIdle = new bool[channels.Count];
+        _neverIdle = [.. channels.Select(channel =>
+            $"Channel {channel.Name} was never idle, so its noise was not learned. If no transmitter was on in it, the receiver "
+            + "has a strong spur or a hump in its noise there: tune so that it falls elsewhere.")];
 
         Channel narrowest = channels.MinBy(channel => channel.WidthHz)!;
         Detector = _bank.DetectorOf(channels.ToList().IndexOf(narrowest));
@@ -129,7 +132,12 @@ internal sealed class ChannelTest : IOccupancyTest
     {
         for (int channel = 0; channel < _wasIdle.Length && _windows >= LeastWindows; channel++)
         {
-            _warnings.RaiseOnce(ref _neverIdle, !_wasIdle[channel] && _judge.IsUnlearned(channel));
+            if (!_wasIdle[channel] && _judge.IsUnlearned(channel))
+            {
+                _warnings.RaiseOnce(ref _neverIdle[channel], isDue: true);
+                Array.Clear(_neverIdle);
+                return;
+            }
         }
     }
 

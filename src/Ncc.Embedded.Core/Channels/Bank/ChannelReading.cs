@@ -10,4 +10,7 @@ internal sealed class ChannelReading(ChannelBins bins, int antennas)
 
     /// <summary>The detector's, on the channel's own samples.</summary>
     public double Statistic { get; set; }
+
+    /// <summary>A burst in the window's ends: its weight, which is 0 or over 1, and its SNR in the channel there.</summary>
+    public (float Weight, float Snr) Burst { get; set; }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Ncc.Embedded.Core.Backgrounds;
 using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Detection;
 
@@ -13,6 +14,9 @@ internal sealed class FilterBank
     /// <summary>The noise power behind a calibration's filter, which gives I and Q a variance of 1 each.</summary>
     public const double CalibratedPower = 2;
 
+    // A burst in the ends and a steady envelope are given so few of the false alarms that they need no share.
+    private const double PlainShare = 0.01, MaxPlainProbability = 1e-5;
+
     private readonly BankLayout _layout;
     private readonly Calibration? _calibration;
     private readonly Whitener? _whitener;
@@ -22,6 +26,10 @@ internal sealed class FilterBank
     private readonly float[] _bandPowers;
     private readonly Complex[] _means;
     private readonly bool _needsMeans;
+    private readonly WindowEnds[] _ends = [];
+    private readonly AmplitudeProfile? _profile;
+    private readonly NoiseBound[] _bounds;
+    private readonly float[] _dc;
 
     /// <param name="layout">The channels.</param>
     /// <param name="settings">Those of the source, with the detector's share of the false alarms.</param>
@@ -42,6 +50,15 @@ internal sealed class FilterBank
         _bandPowers = new float[layout.Antennas * layout.BandCells];
         _means = new Complex[layout.Antennas];
         _needsMeans = Array.Exists(layout.Channels, channel => channel.HoldsDc);
+        (_bounds, _dc) = ([.. Enumerable.Repeat(NoiseBound.None, layout.Antennas)], new float[2 * layout.Antennas]);
+        if (settings.HasBackground)
+        {
+            // A calibration gives the noise's level, which then needs no bound.
+            double rare = Math.Min(MaxPlainProbability, PlainShare * settings.FalseAlarmProbability) / layout.Antennas;
+            _ends = [.. WindowEnds.Lengths(layout.Taper)
+                .Select(length => new WindowEnds(Spectrum, layout, length, _whitener?.HistoryFrames ?? 0, rare))];
+            _profile = _calibration is null ? new AmplitudeProfile(layout.Antennas, settings.WindowFrames, rare) : null;
+        }
     }
 
     public BandSpectrum Spectrum { get; }
@@ -52,6 +69,9 @@ internal sealed class FilterBank
     /// <summary>Each antenna's DC on the scale of the filtered samples, if a channel holds DC.</summary>
     public ReadOnlySpan<Complex> Means => _means;
 
+    /// <summary>What each antenna's amplitude proves of its noise.</summary>
+    public ReadOnlySpan<NoiseBound> Bounds => _bounds;
+
     public Detector DetectorOf(int channel) => _groupOf[channel].Detector;
 
     /// <summary>The mean power of a bin in each of the whole band's cells, in the spectrum's units.</summary>
@@ -61,11 +81,18 @@ internal sealed class FilterBank
     {
         // The filter needs no earlier window, because its first frames have next to no weight.
         _whitener?.Restart();
-        Spectrum.Measure(_whitener is null ? window : _whitener.Apply(window));
+        ReadOnlySpan<float> filtered = _whitener is null ? window : _whitener.Apply(window);
+        Spectrum.Measure(filtered);
         for (int antenna = 0; antenna < _layout.Antennas; antenna++)
         {
             SumBandCells(antenna);
             _means[antenna] = _needsMeans ? MeanOf(window, antenna) : 0;
+            _dc[2 * antenna] = (float)Spectrum.Mean(antenna).Real;
+            _dc[(2 * antenna) + 1] = (float)Spectrum.Mean(antenna).Imaginary;
+            if (_profile is not null)
+            {
+                _bounds[antenna] = NoiseBound.Of(_profile, window, _dc, antenna, PowerOf(antenna));
+            }
         }
 
         foreach (ChannelGroup group in _groups)
@@ -78,8 +105,14 @@ internal sealed class FilterBank
                 for (int place = 0; place < batch.Length; place++)
                 {
                     batch[place].Statistic = group.Detector.Detect(_sampler.Frames(place, batch[place].Bins)).Statistic;
+                    batch[place].Burst = default;
                 }
             }
+        }
+
+        foreach (WindowEnds ends in _ends)
+        {
+            ends.Measure(filtered, _dc, _readings);
         }
     }
 
@@ -110,6 +143,17 @@ internal sealed class FilterBank
         ReadOnlySpan<double> covariances = _calibration.Covariances;
         double power = covariances[2 * antenna * diagonal] + covariances[((2 * antenna) + 1) * diagonal];
         return Spectrum.MeanOf(window, antenna) * Math.Sqrt(CalibratedPower / power);
+    }
+
+    private double PowerOf(int antenna)
+    {
+        float sum = 0;
+        foreach (float cell in BandPowers(antenna))
+        {
+            sum += cell;
+        }
+
+        return Spectrum.Unit(antenna) * sum / _layout.BandCells;
     }
 
     private void SumBandCells(int antenna)

@@ -44,7 +44,8 @@ internal sealed class AntennaFloor
     private readonly int[] _counts;
     private readonly (float Low, float High, float Margin)[] _byCount = new (float, float, float)[Memory + 1];
     private readonly SmoothFloor _smoother;
-    private double _slowGain, _lowestGain, _firstGain;
+    private readonly NoiseCeiling _ceiling;
+    private double _slowGain, _lowestGain, _firstGain, _seemingGain = double.PositiveInfinity;
     private long _age;
 
     /// <param name="layout">The bank's.</param>
@@ -57,6 +58,7 @@ internal sealed class AntennaFloor
         (_floor, _smooth, _trend) = (new float[cells], new float[cells], new float[cells]);
         (_ratios, _weights, _sorted, _counts) = (new float[cells], new float[cells], new float[cells], new int[cells]);
         _smoother = new SmoothFloor(cells);
+        _ceiling = new NoiseCeiling(layout);
         _trendHigh = (float)PowerRatioLaw.Quantile(TrendGate, _variance * TrendVariance, _variance / Memory);
         _trendLow = (float)PowerRatioLaw.Quantile(-FallGate, _variance * TrendVariance, _variance / Memory);
         _trendClip = (float)PowerRatioLaw.Quantile(FallGate, _variance);
@@ -81,10 +83,10 @@ internal sealed class AntennaFloor
     /// <summary>What turns the last window's powers into floors.</summary>
     public float Scale { get; private set; }
 
-    /// <summary>The whole band is louder than a change of gain explains.</summary>
+    /// <summary>The whole band is louder than a change of gain explains, or than noise can be.</summary>
     public bool IsRaised { get; private set; }
 
-    /// <summary>The floor was learned under a wide signal that has gone, and all of it must be learned anew.</summary>
+    /// <summary>The floor was learned under a wide signal, and all of it must be learned anew.</summary>
     public bool IsOutdated { get; private set; }
 
     /// <summary>The last window changed <see cref="Smooth"/>.</summary>
@@ -97,6 +99,22 @@ internal sealed class AntennaFloor
     public ReadOnlySpan<float> Smooth => _smooth;
 
     public void Forget() => _age = 0;
+
+    /// <summary>Also forgets how low the noise has been, so that a rise can be learned.</summary>
+    public void ForgetCeiling()
+    {
+        _ceiling.Forget();
+        _seemingGain = double.PositiveInfinity;
+    }
+
+    /// <summary>Comes once for each window, before <see cref="Update"/>.</summary>
+    public void Bound(NoiseBound bound, bool mayLearn)
+    {
+        if (_calibrated is null)
+        {
+            _ceiling.Follow(bound, _seemingGain, mayLearn);
+        }
+    }
 
     /// <param name="powers">The window's cells.</param>
     /// <param name="unit">The power that a value of 1 among them stands for.</param>
@@ -113,8 +131,21 @@ internal sealed class AntennaFloor
         double gain = MeasureGain(powers, unit);
         IsRaised = gain > _step * _slowGain || gain > MostDrift * _lowestGain;
         Gain = !IsRaised ? gain : gain > _step * _slowGain ? _slowGain : _lowestGain;
+        _seemingGain = mayLearn && Gain > 0 ? Gain : _seemingGain;
+        double ceiling = _ceiling.Over(Gain);
+        bool isHidden = Gain > ceiling;
+        if (isHidden)
+        {
+            (IsRaised, IsOutdated) = (true, !isFirst);
+            if (isFirst)
+            {
+                // A channel with no floor of its own is a signal from SignalLevel up, which is then the ceiling itself.
+                Lower(ceiling / SignalLevel);
+            }
+        }
+
         Scale = (float)(unit / Gain);
-        if (!mayLearn || !float.IsFinite(Scale))
+        if (isHidden || !mayLearn || !float.IsFinite(Scale))
         {
             return;
         }
@@ -158,6 +189,17 @@ internal sealed class AntennaFloor
         }
 
         Gain = _slowGain = _lowestGain = _firstGain = level * unit;
+    }
+
+    // What seemed to be the floor is a signal. Until a window shows the noise, each is judged alone, under the ceiling.
+    private void Lower(double level)
+    {
+        for (int cell = 0; cell < _smooth.Length; cell++)
+        {
+            _smooth[cell] = (float)Math.Min(1, _smooth[cell] * Gain / level);
+        }
+
+        Gain = level;
     }
 
     /// <returns>The passband's level.</returns>
