@@ -64,7 +64,9 @@ public sealed class ChannelCommandTests : IDisposable
         string Occupied(int window) => string.Join(' ', run.Windows[window].GetProperty("channels").EnumerateArray()
             .Where(channel => channel.GetProperty("state").ValueEquals("occupied"))
             .Select(channel => channel.GetProperty("name")));
-        Assert.Equal(["beacon", "beacon voice", "beacon voice data", "beacon weak"], new[] { 2, 10, 17, 37 }.Select(Occupied));
+        Assert.Equal(
+            ["", "beacon", "beacon voice", "voice data", "beacon weak"], new[] { 2, 5, 10, 17, 37 }.Select(Occupied));
+        Assert.DoesNotContain("warning", run.Error.Text, StringComparison.OrdinalIgnoreCase);
 
         JsonElement summary = run.Summary, free = summary.GetProperty("channels")[2];
         Assert.Equal(1, summary.GetProperty("falseAlarmsPerHour").GetDouble(), 1e-9);
