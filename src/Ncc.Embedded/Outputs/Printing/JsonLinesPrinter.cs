@@ -23,7 +23,6 @@ internal sealed class JsonLinesPrinter(RunPlan plan) : IPrinter
         text.Add($"{{\"type\":\"window\",\"index\":{report.Index},\"sample\":{report.Sample}");
         text.Add($",\"state\":\"{report.State.Name()}\"");
         text.Add(report.Detected ? ",\"detected\":true" : ",\"detected\":false");
-        _ = report.Reason == Reason.None ? text.Add(",\"reason\":null") : text.Add($",\"reason\":\"{report.Reason.Name()}\"");
         AddNumber(text, "statistic", report.Statistic);
         AddNumber(text, "threshold", report.Threshold);
         text.AddFault(report.Fault.Name());
@@ -39,6 +38,8 @@ internal sealed class JsonLinesPrinter(RunPlan plan) : IPrinter
             text.Add($",\"time\":\"{time}\"");
         }
 
+        // Newer fields go last, for scripts that cut a line at its commas.
+        _ = report.Reason == Reason.None ? text.Add(",\"reason\":null") : text.Add($",\"reason\":\"{report.Reason.Name()}\"");
         _channels.Append(channels, text);
         text.Add("}\n");
     }
