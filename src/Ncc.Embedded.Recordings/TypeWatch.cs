@@ -7,7 +7,7 @@ internal sealed class TypeWatch(ByteInput input, SampleType type)
 {
     private const int WordBytes = 8;
 
-    private readonly byte[] _probe = new byte[TypeCheck.EnoughBytes];
+    private readonly byte[] _probe = NewProbe(type);
     private int _filled;
     private bool _isDone;
 
@@ -42,5 +42,13 @@ internal sealed class TypeWatch(ByteInput input, SampleType type)
         }
 
         _isDone = true;
+    }
+
+    // The first check builds its tables of types, which must happen at start-up and not among the windows.
+    private static byte[] NewProbe(SampleType type)
+    {
+        var probe = new byte[TypeCheck.EnoughBytes];
+        _ = TypeCheck.BetterType(type, probe);
+        return probe;
     }
 }

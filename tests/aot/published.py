@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 import unittest
 from pathlib import Path
 
@@ -42,6 +43,21 @@ class Published(unittest.TestCase):
                 for one, other in zip(ours, theirs):
                     self.assertTrue(math.isclose(one["statistic"], other["statistic"], rel_tol=1e-3), (one, other))
                     self.assertEqual(one["state"], other["state"])
+
+    def test_both_cpus_agree_on_a_recording_on_two_cores_and_allocate_nothing(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            name, calibration = f"{folder}/quiet", f"{folder}/cal.json"
+            scene = "--format ci16_le --on-frames 0 --noise-colour halfband --spur-at +3k:-10".split()
+            for words in (["simulate", "--out", name, *scene], ["calibrate", name, "--out", calibration]):
+                subprocess.run([*X64, *words], capture_output=True, check=True)
+            for options in ([], ["--calibration", calibration], ["--channel", "-4k:4k:3", "--window", "2048"]):
+                with self.subTest(options):
+                    words = ["detect", name, "--cores", "2", "--output", "jsonl", *options]
+                    outputs = [subprocess.run([*node, *words], capture_output=True, check=True).stdout for node in (X64, ARM64)]
+                    ours, theirs = ([json.loads(line) for line in output.splitlines()] for output in outputs)
+                    self.assertEqual((ours[-1]["allocatedBytes"], theirs[-1]["allocatedBytes"]), (0, 0))
+                    for one, other in zip(ours[:-1], theirs[:-1], strict=True):
+                        self.assertTrue(math.isclose(one["statistic"], other["statistic"], rel_tol=1e-3), (one, other))
 
     def test_the_virtual_board_runs_in_real_time_and_allocates_nothing(self) -> None:
         for node in (X64, ARM64):

@@ -44,8 +44,8 @@ internal readonly record struct IntegerMarks(Lane Even, Lane Odd, double Step, b
             }
         }
 
-        sizes.Sort();
-        double imbalance = sizes[3] / sizes[0];
+        double imbalance = Math.Max(Math.Max(sizes[0], sizes[1]), Math.Max(sizes[2], sizes[3]))
+            / Math.Min(Math.Min(sizes[0], sizes[1]), Math.Min(sizes[2], sizes[3]));
 
         // Some recorders stop a code or two short of the rail.
         bool isSaturated = false;

@@ -27,7 +27,7 @@ internal static class TypeCheck
             if (FloatMarks.Of(type, bytes).AreOfSamples)
             {
                 bool isWider = isFloat && type.Bits > stated.Bits;
-                return type.Name == stated.Name || (isWider && !FloatMarks.Of(stated, bytes).AreOfHalves) ? null : type;
+                return IsSame(type, stated) || (isWider && !FloatMarks.Of(stated, bytes).AreOfHalves) ? null : type;
             }
         }
 
@@ -38,10 +38,14 @@ internal static class TypeCheck
         }
 
         (SampleType? fit, IntegerMarks marks) = FitInteger(bytes);
-        return fit is null || fit.Name == stated.Name ? null
+        return fit is null || IsSame(fit, stated) ? null
             : isFloat ? FloatMarks.Of(stated, bytes).AreAbsurd ? fit : null
             : Outdoes(fit, marks, stated, bytes) ? fit : null;
     }
+
+    // Comparing names would allocate them.
+    private static bool IsSame(SampleType left, SampleType right) =>
+        left.Kind == right.Kind && left.Bits == right.Bits && (left.Bits == 8 || left.BigEndian == right.BigEndian);
 
     private static SampleType[] Types(string names) => Array.ConvertAll(names.Split(' '), SampleType.ParseOption);
 
