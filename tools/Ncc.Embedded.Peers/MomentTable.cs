@@ -5,8 +5,7 @@ namespace Ncc.Embedded.Peers;
 /// <summary>The ncc detector beside the quickest of OpenBLAS's and VOLK's ways to the same statistic.</summary>
 internal static class MomentTable
 {
-    private static readonly (int Antennas, int Frames)[] Sizes =
-        [(2, 4096), (4, 100), (4, 4096), (5, 4096), (8, 200), (8, 4096), (16, 4096)];
+    private static readonly (int Antennas, int Frames)[] Sizes = [(2, 4096), (4, 100), (4, 4096), (8, 200), (16, 4096)];
 
     public static void Print()
     {
