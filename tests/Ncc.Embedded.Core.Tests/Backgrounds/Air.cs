@@ -83,7 +83,7 @@ internal sealed class Air
     public DetectorSettings Settings =>
         new() { Antennas = Antennas, WindowFrames = Frames, FalseAlarmProbability = Probability, Calibration = Calibration };
 
-    public Hearing Hear(long forgetWindows = long.MaxValue)
+    public Outcome Hear(long forgetWindows = long.MaxValue)
     {
         var test = new BackgroundTest(Settings, forgetWindows);
         Verdict[] verdicts = [.. Enumerable.Range(0, Windows).Select(index => test.Test(Window(index), mayLearn: true))];
@@ -96,10 +96,10 @@ internal sealed class Air
             warnings.Add(warning);
         }
 
-        return new Hearing([.. verdicts.Select(verdict => verdict.Reason)], LearnedSpur.ByFrequency(test.View.Spurs), warnings);
+        return new Outcome([.. verdicts.Select(verdict => verdict.Reason)], LearnedSpur.ByFrequency(test.View.Spurs), warnings);
     }
 
-    internal sealed record Hearing(Reason[] Reasons, LearnedSpur[] Spurs, List<string> Warnings)
+    internal sealed record Outcome(Reason[] Reasons, LearnedSpur[] Spurs, List<string> Warnings)
     {
         public double Occupancy(Range windows) => Reasons[windows].Average(reason => reason == Reason.None ? 0.0 : 1);
 

@@ -30,7 +30,7 @@ public sealed class ArrayTests
     {
         var air = new Air(antennas, 20) { Calibration = isCalibrated ? new Air(antennas, 50, seed: 2).Calibrate() : null };
         Complex[] wave = new Air(1, 21, seed: 3).Wave(Waveform.Ofdm, 1, 0);
-        Air.Hearing heard = air.Add((antenna, frame) => 2 * wave[frame + (8 * antenna)]).Hear();
+        Air.Outcome heard = air.Add((antenna, frame) => 2 * wave[frame + (8 * antenna)]).Hear();
         heard.AssertHeard(..);
         Assert.Contains(Reason.Coherence, heard.Reasons);
     }
@@ -42,7 +42,7 @@ public sealed class ArrayTests
     {
         var air = new Air(antennas, 40);
         Complex[] wave = air.Wave(Waveform.Fm, 0.02, 0.11);
-        Air.Hearing heard = air.Add((antenna, frame) => antenna == 0 ? 10 * wave[frame] : 0).Hear();
+        Air.Outcome heard = air.Add((antenna, frame) => antenna == 0 ? 10 * wave[frame] : 0).Hear();
         heard.AssertHeard(..);
         Assert.Single(heard.Warnings, warning => warning.StartsWith("Antenna 1 does not hear", StringComparison.Ordinal));
         Assert.DoesNotContain(heard.Warnings, warning => warning.StartsWith("Antenna 0", StringComparison.Ordinal));
@@ -53,7 +53,7 @@ public sealed class ArrayTests
     {
         var air = new Air(2, 80);
         Complex[] wave = air.Wave(Waveform.Qpsk, 0.05, 0.11);
-        Air.Hearing heard = air.Add((antenna, frame) => 10 * wave[frame] * Air.Turn(0.003 * antenna * frame)).Hear();
+        Air.Outcome heard = air.Add((antenna, frame) => 10 * wave[frame] * Air.Turn(0.003 * antenna * frame)).Hear();
         heard.AssertHeard(..);
         Assert.Single(heard.Warnings, warning => warning.StartsWith("Antennas 0 and 1", StringComparison.Ordinal));
     }
@@ -63,7 +63,7 @@ public sealed class ArrayTests
     {
         var air = new Air(2, 60);
         Complex[] wave = new Air(1, 61, seed: 3).Wave(Waveform.Ofdm, 0.9, 0);
-        Air.Hearing heard = air.Add((antenna, frame) => 10 * wave[frame + (3 * antenna)], 10).Hear();
+        Air.Outcome heard = air.Add((antenna, frame) => 10 * wave[frame + (3 * antenna)], 10).Hear();
         Assert.Single(heard.Warnings, warning => warning.StartsWith("Antennas 0 and 1", StringComparison.Ordinal));
     }
 

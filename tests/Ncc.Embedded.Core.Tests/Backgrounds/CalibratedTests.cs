@@ -15,7 +15,7 @@ public sealed class CalibratedTests
     {
         var air = new Air(antennas, 100) { Calibration = new Air(antennas, 60, seed: 2).Calibrate() };
         Complex[] wave = air.Wave(Waveform.Ofdm, width, (1 - width) / 3);
-        Air.Hearing heard = air.Add((antenna, frame) => antenna == 0 ? Air.Amplitude(snrDb) * wave[frame] : 0, 0, 60).Hear();
+        Air.Outcome heard = air.Add((antenna, frame) => antenna == 0 ? Air.Amplitude(snrDb) * wave[frame] : 0, 0, 60).Hear();
         heard.AssertHeard(..60);
         heard.AssertQuiet(60..);
     }
@@ -30,7 +30,7 @@ public sealed class CalibratedTests
         var calibration = Receiver(100, 2).Calibrate();
         Air quiet = Receiver(100, 1), beacon = Receiver(40, 1).Tone(0.4, -8);
         quiet.Calibration = beacon.Calibration = calibration;
-        Air.Hearing heard = quiet.Hear();
+        Air.Outcome heard = quiet.Hear();
         heard.AssertQuiet(..8);
         heard.AssertQuiet(8..);
         Assert.Equal(2, heard.Spurs.Length);
@@ -63,7 +63,7 @@ public sealed class CalibratedTests
 
         Air air = Receiver(1).Send(Waveform.Qpsk, 0.05, 0.2, 3, 170);
         air.Calibration = Receiver(2).Calibrate(loudest: true);
-        Air.Hearing heard = air.Hear();
+        Air.Outcome heard = air.Hear();
         heard.AssertQuiet(..170);
         heard.AssertHeard(170..);
     }

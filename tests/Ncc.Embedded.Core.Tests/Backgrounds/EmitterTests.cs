@@ -15,7 +15,7 @@ public sealed class EmitterTests
     {
         foreach ((double width, double snrDb) in new[] { (0.02, 3.0), (0.5, 3), (0.1, 40), (0.95, 6) })
         {
-            Air.Hearing heard = new Air(1, 60).Send((Waveform)waveform, width, 0.02, snrDb, 20, 40).Hear();
+            Air.Outcome heard = new Air(1, 60).Send((Waveform)waveform, width, 0.02, snrDb, 20, 40).Hear();
             heard.AssertHeard(20..40);
             heard.AssertQuiet(40..);
         }
@@ -27,7 +27,7 @@ public sealed class EmitterTests
     {
         foreach ((double width, double centre) in new[] { (0.02, 0.3), (0.1, 0.01), (0.25, 0.004), (0.4, -0.25) })
         {
-            Air.Hearing heard = new Air(1, 40).Send((Waveform)waveform, width, centre, 15, 0, 20).Hear();
+            Air.Outcome heard = new Air(1, 40).Send((Waveform)waveform, width, centre, 15, 0, 20).Hear();
             heard.AssertHeard(..20);
             heard.AssertQuiet(20..);
         }
@@ -53,7 +53,7 @@ public sealed class EmitterTests
         int quiet = frames < 1000 ? 200 : 4;
         var air = new Air(antennas, quiet * 2, frames);
         Complex[] wave = air.Wave(Waveform.Ofdm, 1, 0);
-        Air.Hearing heard = air.Add((antenna, frame) => antenna == 0 ? 10 * wave[frame] : 0, quiet).Hear();
+        Air.Outcome heard = air.Add((antenna, frame) => antenna == 0 ? 10 * wave[frame] : 0, quiet).Hear();
         heard.AssertQuiet(..quiet);
         heard.AssertHeard(quiet..);
     }
@@ -64,7 +64,7 @@ public sealed class EmitterTests
     [InlineData(1, 3)]
     public void ALongTransmissionIsNotLearned(double width, double snrDb)
     {
-        Air.Hearing heard = new Air(1, 1700, 512).Send(Waveform.Ofdm, width, (1 - width) / 4, snrDb + 1, 100, 1600).Hear();
+        Air.Outcome heard = new Air(1, 1700, 512).Send(Waveform.Ofdm, width, (1 - width) / 4, snrDb + 1, 100, 1600).Hear();
         heard.AssertHeard(1500..1600);
         heard.AssertQuiet(1600..);
     }
@@ -93,7 +93,7 @@ public sealed class EmitterTests
     {
         Air air =
             new Air(1, 300).Send(Waveform.Ofdm, width, centre, snrDb, 0, 100).Send(Waveform.Ofdm, width, centre, snrDb, 250);
-        Air.Hearing heard = air.Hear();
+        Air.Outcome heard = air.Hear();
         heard.AssertQuiet(115..250);
         heard.AssertHeard(250..);
     }
@@ -105,7 +105,7 @@ public sealed class EmitterTests
     {
         foreach (double cycles in new[] { 0, 0.05 / 1024 })
         {
-            Air.Hearing heard =
+            Air.Outcome heard =
                 new Air(antennas, 80).Add((antenna, _) => 10 * Air.Turn(0.3 * antenna)).Tone(cycles, 6, 20, 60).Hear();
             heard.AssertHeard(20..60);
             Assert.Contains(Reason.Dc, heard.Reasons);
@@ -116,7 +116,7 @@ public sealed class EmitterTests
     [Fact]
     public void ACarrierThatWasTakenForDcIsHeardWhenItReturns()
     {
-        Air.Hearing heard = new Air(1, 90).Add((_, frame) => frame / 1024 is < 20 or >= 70 ? 10 : 0).Hear();
+        Air.Outcome heard = new Air(1, 90).Add((_, frame) => frame / 1024 is < 20 or >= 70 ? 10 : 0).Hear();
         heard.AssertQuiet(30..70);
         heard.AssertHeard(70..);
     }
@@ -136,7 +136,7 @@ public sealed class EmitterTests
     {
         var air = new Air(1, 200);
         Complex[] wave = air.Wave(Waveform.Ofdm, 1, 0);
-        Air.Hearing heard = air.Add((_, frame) => frame % 5000 >= 4900 && frame < 30_000 ? 0 : 50 * wave[frame]).Hear();
+        Air.Outcome heard = air.Add((_, frame) => frame % 5000 >= 4900 && frame < 30_000 ? 0 : 50 * wave[frame]).Hear();
         heard.AssertHeard(4..);
         Assert.Equal(Reason.Level, heard.Reasons[^1]);
     }

@@ -17,7 +17,7 @@ public sealed class ReceiverTests
     {
         int start = Math.Max(1, 12_000 / frames), late = start + Math.Max(10, 100_000 / frames);
         Air air = WithSpurs(new Air(antennas, late + 10, frames)).Tone(-0.11, frames < 1000 ? -2 : -8, late);
-        Air.Hearing heard = air.Hear();
+        Air.Outcome heard = air.Hear();
         heard.AssertQuiet(start..late);
         heard.AssertHeard(late..);
         Assert.Equal([-0.296, 0.081, 0.411], heard.Spurs.Select(spur => Math.Round(spur.Cycles, 3)));
@@ -28,7 +28,7 @@ public sealed class ReceiverTests
     [Fact]
     public void ACarrierThatStartsDuringTheSurveyIsNoSpur()
     {
-        Air.Hearing heard = new Air(1, 100).Tone(0.2, -8, 3).Hear();
+        Air.Outcome heard = new Air(1, 100).Tone(0.2, -8, 3).Hear();
         heard.AssertHeard(3..);
         Assert.Empty(heard.Spurs);
     }
@@ -50,7 +50,7 @@ public sealed class ReceiverTests
     [Fact]
     public void ATransmitterOnASpursFrequencyIsHeard()
     {
-        Air.Hearing heard = new Air(1, 120).Tone(0.2, -12).Tone(0.2, 0, 40, 80).Hear();
+        Air.Outcome heard = new Air(1, 120).Tone(0.2, -12).Tone(0.2, 0, 40, 80).Hear();
         heard.AssertHeard(40..80);
         heard.AssertQuiet(80..);
     }
@@ -58,7 +58,7 @@ public sealed class ReceiverTests
     [Fact]
     public void ABeaconThatWasTakenForASpurIsHeardWhenItReturns()
     {
-        Air.Hearing heard = new Air(1, 120).Tone(0.2, -8, 0, 50).Tone(0.2, -8, 90).Hear();
+        Air.Outcome heard = new Air(1, 120).Tone(0.2, -8, 0, 50).Tone(0.2, -8, 90).Hear();
         heard.AssertQuiet(4..90);
         heard.AssertHeard(90..);
     }
@@ -67,7 +67,7 @@ public sealed class ReceiverTests
     public void ASpurIsFollowedAsItDriftsEvenWhileTheBandIsBusy()
     {
         Air air = new Air(2, 500).Add((_, frame) => 0.4 * Air.Turn((0.1 + (0.002 * frame / 512_000)) * frame));
-        Air.Hearing heard = air.Send(Waveform.Ofdm, 0.1, -0.3, -3, 100, 400).Hear();
+        Air.Outcome heard = air.Send(Waveform.Ofdm, 0.1, -0.3, -3, 100, 400).Hear();
         heard.AssertQuiet(400..);
         Assert.Equal(0.104, Assert.Single(heard.Spurs).Cycles, 0.0002);
     }
@@ -86,7 +86,7 @@ public sealed class ReceiverTests
     public void FilteredNoiseMayDriftEvenWhileTheBandIsBusy(int antennas)
     {
         Air air = new Air(antennas, 1000, 256, colour: NoiseColour.HalfBand).Send(Waveform.Qpsk, 0.05, 0.1, 3, 500, 900);
-        Air.Hearing heard = air.Change((_, frame, value) => value * Air.Amplitude(8.0 * frame / 256_000)).Hear();
+        Air.Outcome heard = air.Change((_, frame, value) => value * Air.Amplitude(8.0 * frame / 256_000)).Hear();
         heard.AssertQuiet(..500);
         heard.AssertQuiet(900..);
     }
@@ -146,7 +146,7 @@ public sealed class ReceiverTests
     public void NoiseUnderAConvertersStepIsNoSignal(double dcI, double dcQ)
     {
         Air air = new Air(1, 200).Send(Waveform.Ofdm, 0.1, 0.2, 15, 150);
-        Air.Hearing heard = air
+        Air.Outcome heard = air
             .Change((_, _, value) => new Complex(Math.Round(dcI + (0.3 * value.Real)), Math.Round(dcQ + (0.3 * value.Imaginary))))
                 .Hear();
         heard.AssertQuiet(..150);
@@ -157,7 +157,7 @@ public sealed class ReceiverTests
     public void ALastingRiseIsOccupiedWithAWarningUnlessForgettingIsAskedFor()
     {
         Air air = new Air(1, 400).Change((_, _, value) => 2 * value, 50);
-        Air.Hearing heard = air.Hear();
+        Air.Outcome heard = air.Hear();
         Assert.All(heard.Reasons[50..], reason => Assert.NotEqual(Reason.None, reason));
         Assert.Single(heard.Warnings, warning => warning.Contains("stays raised", StringComparison.Ordinal));
         heard = air.Hear(forgetWindows: 100);
