@@ -7,6 +7,7 @@ internal static class BackgroundKeys
 {
     public static readonly Key<bool?> Background = Key.Flag("background") with
     {
+        Allowed = "on or off",
         Option = "--background",
         Help = "on or off: remember the noise, and take what stands out for a signal. Default: on for auto, else off.",
     };
