@@ -48,8 +48,8 @@ class Browser:
         return self.driver.execute_script(script, *arguments)
 
     def settle(self) -> None:
-        """Waits until what was asked for has been drawn."""
-        self.driver.execute_async_script("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))")
+        """Waits until what was asked for has been drawn. The page draws its lower parts 120 ms after the waterfall."""
+        self.driver.execute_async_script("requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(arguments[0], 125)))")
 
     def find(self, selector: str) -> WebElement:
         return self.driver.find_element(By.CSS_SELECTOR, selector)
@@ -84,9 +84,10 @@ class Browser:
         self.mouse("mouseMoved", x, y)
         return self.texts("#readout p")
 
-    def pixels(self, canvas: str, left: float, top: float, right: float, bottom: float) -> list[tuple[int, ...]]:
-        """The colours in a part of a canvas, which is given in shares of its size."""
-        values = self.run("""const [id, left, top, right, bottom] = arguments, canvas = document.getElementById(id);
+    def pixels(self, canvas: str | int, left: float, top: float, right: float, bottom: float) -> list[tuple[int, ...]]:
+        """The colours in a part of a canvas, which is given in shares of its size. A number is the index of a lane."""
+        values = self.run("""const [id, left, top, right, bottom] = arguments;
+            const canvas = typeof id == 'number' ? [...document.querySelectorAll('#lanes canvas')].at(id) : document.getElementById(id);
             const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
             copy.drawImage(canvas, 0, 0);
             return [...copy.getImageData(left * canvas.width, top * canvas.height,

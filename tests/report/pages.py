@@ -220,10 +220,10 @@ class OtherRecordings(PageTest):
         node("simulate", "--out=loud", "--antennas=1", "--format=ci16_le", "--emitter=fm:+4k:2k:snr=42:start=32768")
         node("detect", "loud.sigmf-meta", "--channel=+4k:4k", "--channel=-8k:2k", "--pfa=1e-6", "--report=loud.html")
         browser.open(Path("loud.html"))
-        browser.run("[...document.querySelectorAll('#lanes canvas')].at(-2).id = 'neighbour'")
+        neighbour = -2
 
-        self.assertIn(IDLE, browser.pixels("neighbour", 0.1, 0, 0.4, 1))
-        self.assertNotIn(IDLE, browser.pixels("neighbour", 0.6, 0, 1, 1))
+        self.assertIn(IDLE, browser.pixels(neighbour, 0.1, 0, 0.4, 1))
+        self.assertNotIn(IDLE, browser.pixels(neighbour, 0.6, 0, 1, 1))
 
 
 class LiveNode(PageTest):
