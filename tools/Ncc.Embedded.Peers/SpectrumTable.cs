@@ -34,13 +34,14 @@ internal static class SpectrumTable
     private static Line Spectra(int bins)
     {
         var window = new Window(1, (Segments + 1) * bins / 2);
-        float[] taper = [.. Enumerable.Range(0, bins).Select(at => float.SinPi((at + 0.5f) / bins))], dc = [0, 0];
+        float[] taper = [.. Enumerable.Range(0, bins).Select(at => float.SinPi((at + 0.5f) / bins))];
         int[] starts = [.. Enumerable.Range(0, Segments).Select(segment => segment * bins / 2)];
-        var spectra = new WelchSpectra(1, window.Frames, taper, starts, KernelPaths.Best);
+        var spectra = new WelchSpectra(1, taper, KernelPaths.Best);
         BenchmarkCase ours = new($"spectra, {bins} points", () =>
         {
-            spectra.Measure(window.AsSpan(), dc);
-            return spectra.Power(0)[ShownBin];
+            spectra.Clear();
+            spectra.Add(window.AsSpan(), starts);
+            return spectra.Power(0)[ShownBin] / Segments;
         });
         return new Line(ours, Segments * bins / 2, Fftw.Case(window, taper, starts, ShownBin), Segments * bins / 2);
     }
@@ -59,8 +60,8 @@ internal static class SpectrumTable
         const double RateHz = 2.4e6, WidthHz = RateHz / (ChannelCount + 1);
         Channel[] channels = [.. Enumerable.Range(1, ChannelCount)
             .Select(number => new Channel($"{number}", (number * WidthHz) - (RateHz / 2), IsOffset: true, WidthHz))];
-        var settings = new DetectorSettings { Antennas = 1, WindowFrames = ChannelFrames, RateHz = RateHz, HasBackground = true };
-        var test = new ChannelTest(channels, centerHz: null, settings);
+        var settings = new DetectorSettings { Antennas = 1, WindowFrames = ChannelFrames, RateHz = RateHz };
+        var test = new BackgroundTest(settings, new() { Channels = channels });
         BenchmarkCase ours = new QuietWindows(1, ChannelFrames).Sensing($"{ChannelCount} channels, M=1", test);
         return new Line(ours, ChannelFrames, Liquid.Case(new Window(1, ChannelFrames), ChannelCount), ChannelFrames);
     }

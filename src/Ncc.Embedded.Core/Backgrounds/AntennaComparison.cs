@@ -1,5 +1,8 @@
 using System.Numerics;
 using MathNet.Numerics;
+using Ncc.Embedded.Core.Backgrounds.Measuring;
+using Ncc.Embedded.Core.Backgrounds.Noise;
+using Ncc.Embedded.Core.Kernels;
 using static System.FormattableString;
 
 namespace Ncc.Embedded.Core.Backgrounds;
@@ -21,14 +24,14 @@ internal sealed class AntennaComparison
     private const double FaultyShare = 0.9;
 
     private readonly int _antennas;
-    private readonly double[] _powers, _excesses;
+    private readonly double[] _excesses;
     private readonly int[] _misses, _mismatches;
     private readonly string?[] _deaf, _incoherent;
     private int _windows;
 
     public AntennaComparison(int antennas)
     {
-        (_antennas, _powers, _excesses) = (antennas, new double[antennas], new double[antennas]);
+        (_antennas, _excesses) = (antennas, new double[antennas]);
         (_misses, _mismatches, _deaf, _incoherent) =
             (new int[antennas], new int[antennas], new string[antennas], new string[antennas]);
         for (int antenna = 0; antenna < antennas; antenna++)
@@ -40,14 +43,15 @@ internal sealed class AntennaComparison
         }
     }
 
-    /// <summary>Takes a window in which a band stood out, or the whole band did.</summary>
-    public void Add(BandMeasurement window, IBandView view, Band band, BackgroundWarnings warnings)
+    /// <summary>Takes a window in which something stood out.</summary>
+    public void Add(Background background, BackgroundWarnings warnings)
     {
-        double strongest = 0;
+        (Measurement window, Range band, double strongest) = (background.Window!, StrongestBand(background.Ratio.Values), 0);
         for (int antenna = 0; antenna < _antennas; antenna++)
         {
-            _powers[antenna] = Sum(window.Spectrum(antenna), band.First, band.Bins);
-            _excesses[antenna] = (_powers[antenna] / Sum(view.Floor(antenna), band.First, band.Bins)) - 1;
+            AntennaNoise noise = background.Antennas[antenna];
+            double power = window.Psd(antenna).Unit * Cells.Sum(window.Psd(antenna).Cells[band]);
+            _excesses[antenna] = (power / (noise.Gain * Cells.Sum(noise.Floor.Shape[band]))) - 1;
             strongest = Math.Max(strongest, _excesses[antenna]);
         }
 
@@ -71,24 +75,30 @@ internal sealed class AntennaComparison
         }
     }
 
-    private static double Sum(ReadOnlySpan<float> spectrum, int first, int bins)
+    // The cells around the highest that are no more than 10 dB under it.
+    private static Range StrongestBand(ReadOnlySpan<float> ratio)
     {
-        double sum = 0;
-        for (int bin = first; bin < first + bins; bin++)
+        int first = Peaks.IndexOfHighest(ratio), end = first + 1;
+        float least = ratio[first] / 10;
+        while (first > 0 && ratio[first - 1] > least)
         {
-            sum += spectrum[bin & (spectrum.Length - 1)];
+            first--;
         }
 
-        return sum;
+        while (end < ratio.Length && ratio[end] > least)
+        {
+            end++;
+        }
+
+        return first..end;
     }
 
     // Summed over the band before it is squared, so that a delay undoes it as a second oscillator does.
-    private double Correlation(BandMeasurement window, int antenna, Band band)
+    private static double Correlation(Measurement window, int antenna, Range band)
     {
-        int first = band.First + (window.Bins / 2);
-        var cross = new Complex(
-            Sum(window.Welch.CrossReal(antenna), first, band.Bins), Sum(window.Welch.CrossImaginary(antenna), first, band.Bins));
-        return (cross / window.Segments).MagnitudeSquared() / (_powers[antenna] * _powers[antenna + 1]);
+        ReadOnlySpan<float> cross = window.Cross(antenna);
+        return new Complex(Cells.Sum(cross[band]), Cells.Sum(cross[(cross.Length / 2)..][band])).MagnitudeSquared()
+            / ((double)Cells.Sum(window.Inner(antenna)[band]) * Cells.Sum(window.Inner(antenna + 1)[band]));
     }
 
     private void Conclude(BackgroundWarnings warnings)

@@ -1,116 +1,116 @@
+using Ncc.Embedded.Core.Backgrounds.Measuring;
+using Ncc.Embedded.Core.Backgrounds.Noise;
+using Ncc.Embedded.Core.Backgrounds.Regions;
 using Ncc.Embedded.Core.Backgrounds.Spurs;
 using Ncc.Embedded.Core.Detection;
-using Ncc.Embedded.Core.Thresholds;
 
 namespace Ncc.Embedded.Core.Backgrounds;
 
-/// <summary>What stands out from a background: 1 or more is a signal.</summary>
-internal readonly record struct Evidence(Reason Reason, double Score)
+/// <summary>What stands out from the noise in one region. A score of 1 or more is a signal.</summary>
+/// <param name="Band">Some of its cells are over the floor.</param>
+/// <param name="Level">The whole band is louder than a change of gain explains.</param>
+/// <param name="Coherence">The antennas agree cell by cell.</param>
+internal readonly record struct Evidence(double Band, double Level, double Coherence)
 {
-    public bool Fires => Score >= 1;
-
-    public Evidence Or(Reason reason, double score) => Fires ? this : new Evidence(reason, score);
+    public double Score => Math.Max(Band, Math.Max(Level, Coherence));
 }
 
 /// <summary>
-/// A memory of the receiver's noise: each antenna's level, spectrum, DC and spurs. For each window, call
-/// <see cref="TryMeasure"/>, <see cref="Weigh"/> and <see cref="Follow"/>. docs/background.md has the method.
+/// The node's one memory of its receiver: each antenna's noise and DC, the spurs, and the regions that are judged against them.
+/// For each window, call <see cref="Survey"/>, <see cref="Weigh"/> and <see cref="Follow"/>. <see cref="AntennaNoise"/> has the
+/// theory of operation.
 /// </summary>
 internal sealed class Background
 {
-    // The evidence other than the scan is so rare in noise that it needs no share of the false-alarm rate worth counting.
-    private const double PlainShare = 0.002;
-    private const double MaxPlainProbability = 1e-6;
-
-    // Impulses count for a tenth of their power, so that only one which outweighs ten windows of noise is a signal.
+    // Impulses count for a tenth of their power, so that only those which outweigh ten windows of noise are a signal.
     private const double ImpulseWeight = 0.1;
 
-    // A window is impulsive if less than this share of its power lasts. Gaussian noise gives 1 ± 0.8 / √K.
-    private const double ImpulsiveShare = 0.75;
+    // While the whole band is raised, a channel is left out only if it is less than 0.6 dB over its floor.
+    private const double RaisedSnr = 0.15;
 
-    // Impulses widen the scan's scatter by no more than this factor.
-    private const double MaxImpulseScatter = 2;
+    // A signal covers a spur or DC if the cells beside it are 6 dB over the floor. A tone's own lobe ends before them.
+    private const float Covered = 4;
+    private const int FirstSideCell = 3, LastSideCell = 4;
 
-    private readonly int _antennas;
+    // With fewer segments, a PSD without its lead would scatter too much for the thresholds.
+    private const int LeastSegmentsToDrop = 6;
+
+    private readonly NoiseSettings _settings;
     private readonly long _forgetWindows;
-    private readonly bool _isCalibrated;
-    private readonly SegmentPlan _plan;
-    private readonly BandMemory _memory;
-    private readonly LevelWatch[] _levels;
-    private readonly DcWatch _dc;
+    private readonly AntennaNoise[] _antennas;
+    private readonly DcTracker[] _dc;
     private readonly SpurSet _spurs;
     private readonly SpurSurvey _survey;
-    private readonly AmplitudeProfile _profile;
+    private readonly Region[] _regions;
+    private readonly Region?[] _narrowest;
+    private readonly BandScan[] _scans;
     private readonly CoherenceTest _coherence;
-    private readonly AntennaComparison? _comparison;
-    private readonly BandView _view;
-    private readonly double[] _noise, _pauses, _rises;
-    private bool _followsOn;
-    private double _dcScore;
-    private long _busyWindows;
+    private readonly Evidence[] _evidence;
+    private readonly double[] _noise, _knownNoise;
+    private readonly LearnedSpur[] _ignored = new LearnedSpur[ToneCanceller.MostTones];
+    private int _ignoredCount;
 
-    /// <param name="settings">The sizes, the calibration and the whole false-alarm probability.</param>
-    /// <param name="scanProbability">The part of that probability that the scan of bands may spend.</param>
-    /// <param name="forgetWindows">After standing out for this many windows running, the band is learned anew.</param>
-    public Background(DetectorSettings settings, double scanProbability, long forgetWindows = long.MaxValue)
+    /// <param name="settings">The sizes and the calibration.</param>
+    /// <param name="regions">The edges of each region, in cycles per frame.</param>
+    /// <param name="probability">How often noise may give a band in one region.</param>
+    /// <param name="forgetWindows">A region that is busy for this many windows running is learned anew.</param>
+    public Background(NoiseSettings settings, (double Low, double High)[] regions, double probability, long forgetWindows)
     {
-        (int antennas, int frames) = (settings.Antennas, settings.WindowFrames);
-        double rare = Math.Min(MaxPlainProbability, PlainShare * settings.FalseAlarmProbability) / antennas;
-        double z = PowerRatioLaw.NormalQuantile(rare);
-        (_antennas, _forgetWindows, _isCalibrated, _plan) =
-            (antennas, forgetWindows, settings.Calibration is not null, new(frames));
-        CalibratedNoise? calibration = settings.Calibration is null ? null : new(settings.Calibration, _plan.Bins);
-        Window = new BandMeasurement(antennas, frames, _plan);
-        _memory = new BandMemory(_plan, antennas, scanProbability, calibration);
-        _levels = new LevelWatch[antennas];
-        for (int antenna = 0; antenna < antennas; antenna++)
+        (SegmentPlan plan, int antennas) = (settings.Plan, settings.Antennas);
+        (var gate, var outline) = (new TrendGate(plan), new UpperOutline(settings));
+        (_settings, _forgetWindows, _coherence) = (settings, forgetWindows, new CoherenceTest(settings));
+        _antennas = [.. Enumerable.Range(0, antennas).Select(antenna => new AntennaNoise(settings, antenna, gate, outline))];
+        _dc = Array.ConvertAll(_antennas, _ => new DcTracker(settings));
+        (_noise, _knownNoise) = (new double[antennas], Array.ConvertAll(_antennas, _ => double.PositiveInfinity));
+        _spurs = new SpurSet(plan, antennas, settings.MinuteWindows);
+        _survey = new SpurSurvey(_spurs, plan, antennas, settings.Calibration);
+
+        (var scans, float[] leaks) = (new Dictionary<int, BandScan>(), Region.Leaks(plan));
+        BandScan ScanOf(int cells) => scans[cells] = scans.GetValueOrDefault(cells) ?? new(settings, cells, probability);
+        _regions = Array.ConvertAll(regions, edges => new Region(plan, edges, ScanOf, leaks));
+        (_scans, _evidence, _narrowest) = ([.. scans.Values], new Evidence[regions.Length], new Region?[plan.Cells]);
+        foreach (Region region in _regions.OrderByDescending(region => region.End - region.First))
         {
-            double calibrated = calibration?.Power(antenna) ?? double.PositiveInfinity;
-            _levels[antenna] = new LevelWatch(antennas == 1, frames, z, calibrated, calibration?.IsSteady ?? true);
+            _narrowest.AsSpan(region.First..region.End).Fill(region);
         }
 
-        (_dc, _profile, _coherence) = (new(antennas, z), new(antennas, frames, rare), new(_plan, calibration, z));
-        _spurs = new SpurSet(antennas, frames, Window.SpurBlockFrames);
-        _survey = new SpurSurvey(_spurs, antennas, _plan.Bins, calibration);
-        _comparison = antennas > 1 ? new AntennaComparison(antennas) : null;
-        _view = new BandView(_plan, _memory, _levels, _spurs);
-        Warnings = new BackgroundWarnings(settings);
-        (_noise, _pauses, _rises) = (new double[antennas], new double[antennas], new double[antennas]);
-        Array.Fill(_noise, double.PositiveInfinity);
+        _scans[0].Prepare(plan.Cells);
+        Ratio = new FloorRatio(settings, _antennas, _scans[0].CellDeviate);
     }
 
-    /// <summary>The window that was last measured.</summary>
-    public BandMeasurement Window { get; set; }
+    public NoiseSettings Settings => _settings;
 
-    public IBandView View => _view;
+    public SegmentPlan Plan => _settings.Plan;
 
-    public BackgroundWarnings Warnings { get; }
+    public ReadOnlySpan<AntennaNoise> Antennas => _antennas;
 
-    // The inverse of the independent frames in a window.
-    private double PowerVariance => 1 / (_memory.FilledShare * Window.Frames);
+    public ReadOnlySpan<Region> Regions => _regions;
+
+    /// <summary>That of each region in the window that was last weighed.</summary>
+    public ReadOnlySpan<Evidence> Evidence => _evidence;
+
+    public FloorRatio Ratio { get; }
+
+    /// <summary>The tones that were left out of that window as the receiver's own.</summary>
+    public ReadOnlySpan<LearnedSpur> Spurs => _ignored.AsSpan(0, _ignoredCount);
+
+    /// <summary>The window that was last weighed.</summary>
+    public Measurement? Window { get; private set; }
+
+    /// <summary>Some antenna's mean has jumped in that window.</summary>
+    public bool HasDcJumped { get; private set; }
+
+    public bool IsWholeBand => Plan.NarrowestCycles >= 1 && _regions.Length == 1;
 
     /// <summary>The next window does not follow on from the last.</summary>
-    public void Restart()
-    {
-        _survey.Restart();
-        _followsOn = false;
-    }
-
-    /// <summary>False if the window has no spectrum, so that nothing can be told of it.</summary>
-    public bool TryMeasure(ReadOnlySpan<float> window, bool mayLearn) => Window.TryMeasure(window, Survey(window, mayLearn));
-
-    /// <summary>Another place for a window's measurement, to be made <see cref="Window"/> in its turn.</summary>
-    public BandMeasurement NewMeasurement() => new(_antennas, Window.Frames, _plan);
+    public void Restart() => _survey.Restart();
 
     /// <summary>Looks for spurs in the next window, and gives the frequencies that it must be measured with.</summary>
     public ReadOnlySpan<double> Survey(ReadOnlySpan<float> window, bool mayLearn)
     {
         if (mayLearn)
         {
-            for (int spur = _survey.Feed(window, _memory.HasLearned, _noise); spur < _spurs.Count; spur++)
-            {
-                _memory.Remove(_plan.BinOf(_spurs.Cycles[spur]));
-            }
+            _survey.Feed(window, _knownNoise);
         }
         else
         {
@@ -120,165 +120,167 @@ internal sealed class Background
         return _spurs.Cycles;
     }
 
-    /// <summary>The first evidence that fires in the window that was measured.</summary>
-    /// <param name="window">The samples as they came.</param>
-    /// <param name="isKnownBusy">A detector has fired, so the evidence that teaches the background nothing is skipped.</param>
-    public Evidence Weigh(ReadOnlySpan<float> window, bool isKnownBusy)
+    /// <summary>Works out the evidence of every region.</summary>
+    public void Weigh(Measurement window, bool mayLearn)
     {
-        ReadOnlySpan<float> cleaned = Window.Cleaned(window);
-        _dcScore = _dc.Score(Window, _noise, PowerVariance);
-        (double rise, double pause) = (0, 0);
-        for (int antenna = 0; antenna < _antennas; antenna++)
+        // The lead segment is there to catch a burst between two idle windows. After a busy one it would only prolong that.
+        if (IsWholeBand && _regions[0].BusyWindows > 0 && Plan.Segments >= LeastSegmentsToDrop)
         {
-            double power = Window.Power(antenna) + AddBack(antenna), loud = Math.Max(power, Finite(_noise[antenna]));
-            _rises[antenna] = Rise(cleaned, antenna, power);
-            _pauses[antenna] = _profile.Pause(cleaned, Window.Dc, antenna, loud, isFirst: !_followsOn);
-            rise = Math.Max(rise, _rises[antenna]);
-            pause = Math.Max(pause, AmplitudeProfile.PauseDepth * power / _pauses[antenna]);
+            window.DropLead();
         }
 
-        _followsOn = true;
-        _memory.Compare(Window);
-        double band = _memory.OverFloor.Score;
-        if (band is >= 1 and < MaxImpulseScatter && !isKnownBusy && LastingShare(cleaned) is < ImpulsiveShare and double lasting)
+        (Window, HasDcJumped) = (window, false);
+        (double level, double raised) = (0, 0);
+        for (int at = 0; at < _antennas.Length; at++)
         {
-            // Two impulses close together ripple the spectrum. The lasting share of the frames is what averages that out.
-            band *= Math.Max(1 / MaxImpulseScatter, Math.Sqrt(lasting));
+            AntennaNoise antenna = _antennas[at];
+            antenna.Compare(window, mayLearn);
+            _dc[at].Compare(window[at].Mean, antenna.Gain, antenna.Gain * antenna.Floor.Shape[Plan.Cells / 2]);
+            AddBack(window, at, 0, _dc[at].Jump);
+            HasDcJumped |= _dc[at].Jump > 0;
+
+            // The plain power weighs a burst at the window's very end in full, but cannot say in which channel it lies.
+            double power = (IsWholeBand ? window[at].Power : 0) + (ImpulseWeight * window[at].Impulses);
+            level = Math.Max(level, power / antenna.Floor.Level.UpperLimit);
+            raised = Math.Max(raised, antenna.Floor.Gain / antenna.Floor.Level.UpperLimit);
         }
 
-        Evidence evidence = new Evidence(Reason.Dc, _dcScore).Or(Reason.Band, band).Or(Reason.Level, rise)
-            .Or(Reason.Shape, _memory.OverShape.Score).Or(Reason.Gap, pause);
-        if (isKnownBusy || evidence.Fires)
+        AddBackSpurs(window);
+        if (Ratio.Measure(window))
         {
-            return evidence;
+            foreach (BandScan scan in _scans)
+            {
+                scan.Prepare(Ratio.PassbandCells);
+            }
         }
 
-        // One impulse that the antennas share is coherent in every bin.
-        double coherence = _coherence.Score(Window);
-        evidence = new Evidence(Reason.Coherence, coherence >= 1 && LastingShare(cleaned) < ImpulsiveShare ? 0 : coherence);
-        for (int antenna = 0; antenna < _antennas && !evidence.Fires; antenna++)
+        double coherence = IsWholeBand ? _coherence.Score(window) : 0;
+        for (int at = 0; at < _regions.Length; at++)
         {
-            // Noise that toggles between two codes has one amplitude too.
-            double steadiness = Steadiness(window, antenna);
-            evidence = new Evidence(Reason.Envelope, steadiness < 1 || Coarseness(window, antenna) > 1 ? 0 : steadiness);
+            Region region = _regions[at];
+            region.Weigh(Ratio.Values, Ratio.Certainty, _antennas[0].Floor.Shape);
+            _evidence[at] = new Evidence(region.Band, Math.Max(level, IsWholeBand || region.Snr > RaisedSnr ? raised : 0), coherence);
         }
-
-        return evidence;
     }
 
-    /// <summary>The converter's step over the RMS of I or Q.</summary>
-    public double Coarseness(ReadOnlySpan<float> window, int antenna) =>
-        _profile.Step(window, antenna) / Math.Sqrt(Window.Power(antenna) / 2);
-
-    /// <summary>1 or more if the amplitude is steadier than Gaussian noise's can be.</summary>
-    public double Steadiness(ReadOnlySpan<float> window, int antenna) =>
-        _profile.Steadiness(Window.Cleaned(window), Window.Dc, antenna);
-
-    /// <summary>Takes the window that was weighed, now that all the evidence is in.</summary>
-    public void Follow(bool isIdle, bool mayLearn)
+    /// <summary>Names the evidence of a region in which some fires.</summary>
+    public Reason ReasonOf(int region)
     {
-        _memory.Settle(Window, isIdle);
-        _view.Show(Window);
-        if (!mayLearn)
+        (Evidence evidence, Reason reason) = (_evidence[region], Reason.Band);
+        foreach (AntennaNoise antenna in _antennas)
         {
-            return;
+            reason = antenna.State == NoiseState.Hidden ? (antenna.IsSteady ? Reason.Envelope : Reason.Gap)
+                : antenna.IsRaised && evidence.Level >= 1 ? Reason.Level
+                : reason;
         }
 
-        (bool isRaised, bool wasHidden) = (false, false);
-        for (int antenna = 0; antenna < _antennas; antenna++)
-        {
-            LevelWatch level = _levels[antenna];
-            isRaised |= _rises[antenna] >= 1 && _memory.Noise[antenna] > level.Ceiling;
-            wasHidden |= level.Follow(Window.Power(antenna), _memory.Noise[antenna], PowerVariance, _pauses[antenna]);
-            _noise[antenna] = level.Noise;
-        }
-
-        Compare(isIdle);
-        _dc.Follow(Window, _noise, isIdle);
-        FollowSpurs(isIdle, isRaised);
-        bool floorsHold = _memory.Follow(Window, isIdle, isRaised);
-        Warnings.Add(isIdle, isRaised || _dcScore >= 1, _spurs.Count > 0 && !_isCalibrated);
-        _busyWindows = isIdle ? 0 : _busyWindows + 1;
-        Reconsider(wasHidden, floorsHold);
+        return HasDcJumped && IsMostlyDc(_regions[region]) ? Reason.Dc
+            : evidence.Band >= 1 || (evidence.Level >= 1 && reason != Reason.Band) ? reason
+            : evidence.Level >= 1 ? Reason.Level
+            : Reason.Coherence;
     }
 
-    private static double Finite(double value) => double.IsFinite(value) ? value : 0;
-
-    // What the mean and the spurs' fits took beyond the receiver's own is a signal, and belongs in the spectrum.
-    private double AddBack(int antenna)
+    /// <summary>Learns from the window that was weighed, once each region has counted it as busy or not.</summary>
+    public void Follow()
     {
-        Span<float> spectrum = Window.Spectrum(antenna);
-        double added = _dc.Jump(antenna);
-        spectrum[_plan.BinOf(0)] += (float)(added * _plan.Bins);
+        Measurement window = Window!;
+        Ratio.CountHeard(_regions);
+        var signals = new Signals(Ratio.FreeCells(), Ratio.Heard);
+        (bool isBusy, bool isQuietest, bool isUsual) = (false, false, true);
+        bool isDcCovered = HasDcJumped || Ratio.Around(Plan.Cells / 2, 1, 2) > Covered;
+        for (int at = 0; at < _antennas.Length; at++)
+        {
+            AntennaNoise antenna = _antennas[at];
+            _dc[at].Follow(window[at].Mean, antenna.Gain, isDcCovered);
+            (_noise[at], _knownNoise[at]) = (antenna.Gain, antenna.Gain * (antenna.State == NoiseState.Hidden ? antenna.Floor.KnownShare : 1));
+            antenna.Learn(window, signals);
+            (isBusy, isQuietest) = (isBusy || antenna.Floor.HasSignal, isQuietest || antenna.IsQuietest);
+            isUsual &= antenna.State == NoiseState.Usual;
+        }
+
+        for (int spur = _spurs.Count - 1; spur >= 0; spur--)
+        {
+            int cell = Plan.CellOf(_spurs.Cycles[spur]);
+            bool isCovered = Ratio.Around(cell, FirstSideCell, LastSideCell) > Covered || HasExcess(window, spur);
+            _spurs.Follow(window, spur, _noise, isCovered, isQuiet: isUsual && Ratio.Around(cell, 0, 1) < Covered / 2);
+        }
+
+        foreach (Region region in _regions)
+        {
+            isBusy |= region.BusyWindows > 0;
+            if (region.BusyWindows >= _forgetWindows)
+            {
+                Forget(region);
+            }
+        }
+
+        if (isQuietest)
+        {
+            _survey.Reopen();
+        }
+        else if (isBusy)
+        {
+            _survey.NoteBusy(Plan.Frames);
+        }
+    }
+
+    // A strong signal across 0 Hz moves the mean too.
+    private bool IsMostlyDc(Region region) => region.First <= Plan.Cells / 2 && Plan.Cells / 2 < region.End
+        && 2 * Ratio.Values[Plan.Cells / 2] > Cells.Sum(Ratio.Values[region.First..region.End]) - (region.End - region.First);
+
+    // What was taken out as DC or as a spur, but is a signal, belongs in the PSD.
+    private void AddBack(Measurement window, int antenna, double cycles, double power)
+    {
+        Psd psd = window.Psd(antenna);
+        psd.Cells[Plan.CellOf(cycles)] += (float)(power * Plan.Cells / psd.Unit);
+    }
+
+    // A spur that is stronger than the noise of its region cannot be told from a carrier there, unless it is vouched for.
+    private void AddBackSpurs(Measurement window)
+    {
+        _ignoredCount = 0;
         for (int spur = 0; spur < _spurs.Count; spur++)
         {
-            double noise = Math.Min(_noise[antenna], Window.Power(antenna));
-            double excess = _spurs.Excess(spur, antenna, Window.SpurPowers[(spur * _antennas) + antenna], noise);
-            spectrum[_plan.BinOf(_spurs.Cycles[spur])] += (float)(excess * _plan.Bins);
-            added += excess;
-        }
-
-        return added;
-    }
-
-    private double LastingShare(ReadOnlySpan<float> cleaned)
-    {
-        double sum = 0;
-        for (int antenna = 0; antenna < _antennas; antenna++)
-        {
-            sum += _profile.LastingShare(cleaned, Window.Dc, antenna);
-        }
-
-        return sum / _antennas;
-    }
-
-    private double Rise(ReadOnlySpan<float> cleaned, int antenna, double power)
-    {
-        double rise = power / _levels[antenna].Limit(PowerVariance);
-        return rise is >= 1 and < 1 / ImpulseWeight ? rise * _profile.LastingShare(cleaned, Window.Dc, antenna) : rise;
-    }
-
-    private void FollowSpurs(bool isIdle, bool isRaised)
-    {
-        for (int spur = _spurs.Count - 1; spur >= 0 && !isRaised; spur--)
-        {
-            if (isIdle || _memory.IsClearAround(Window, _plan.BinOf(_spurs.Cycles[spur])))
+            Region? region = _spurs.IsVouched(spur) ? null : _narrowest[Plan.CellOf(_spurs.Cycles[spur])];
+            double snr = 0;
+            for (int at = 0; at < _antennas.Length && region is not null; at++)
             {
-                ReadOnlySpan<double> fitted = Window.SpurPowers.Slice(spur * _antennas, _antennas);
-                _spurs.Follow(spur, Window.SpurTurns[spur], fitted, _memory.Noise, isIdle);
+                double noise = _antennas[at].Gain * Cells.Sum(_antennas[at].Floor.Shape[region.First..region.End]) / Plan.Cells;
+                snr += SpurSet.Fitted(window, spur, at) / noise / _antennas.Length;
+            }
+
+            for (int at = 0; at < _antennas.Length; at++)
+            {
+                double power = snr >= 1 ? SpurSet.Fitted(window, spur, at) : _spurs.Excess(window, spur, at, _antennas[at].Gain);
+                AddBack(window, at, _spurs.Cycles[spur], power);
+            }
+
+            if (snr < 1)
+            {
+                _ignored[_ignoredCount++] = _spurs.List[spur];
             }
         }
     }
 
-    private void Compare(bool isIdle)
+    private bool HasExcess(Measurement window, int spur)
     {
-        if (!isIdle && _comparison is not null)
+        bool hasExcess = false;
+        for (int at = 0; at < _antennas.Length; at++)
         {
-            Band band = _memory.OverFloor.Score >= 1 ? _memory.OverFloor : _memory.OverShape;
-            _comparison.Add(Window, _view, band.Score >= 1 ? band : band with { First = 0, Bins = _plan.Bins }, Warnings);
+            hasExcess |= _spurs.Excess(window, spur, at, _noise[at]) > 0;
         }
+
+        return hasExcess;
     }
 
-    // If the noise turns out lower than it was thought, a transmitter hid it, and hid its spurs.
-    private void Reconsider(bool wasHidden, bool floorsHold)
+    private void Forget(Region region)
     {
-        bool forgets = _busyWindows >= _forgetWindows;
-        if (wasHidden && !_isCalibrated)
+        region.BusyWindows = 0;
+        _survey.Forget(region.Cycles.Low, region.Cycles.High);
+        for (int at = 0; at < _antennas.Length; at++)
         {
-            _spurs.Truncate(0);
-        }
-
-        if (forgets || wasHidden || !floorsHold)
-        {
-            _survey.Reopen();
-            _memory.Forget();
-            _dc.Forget();
-        }
-
-        for (int antenna = 0; antenna < _antennas && forgets; antenna++)
-        {
-            _levels[antenna].Forget();
-            (_noise[antenna], _busyWindows) = (double.PositiveInfinity, 0);
+            _antennas[at].Forget(region.First, region.End);
+            _dc[at].Forget();
         }
     }
 }

@@ -1,143 +1,242 @@
+using Ncc.Embedded.Core.Backgrounds.Measuring;
+using Ncc.Embedded.Core.Backgrounds.Noise;
+using Ncc.Embedded.Core.Backgrounds.Regions;
+using Ncc.Embedded.Core.Calibrations;
+using Ncc.Embedded.Core.Channels;
 using Ncc.Embedded.Core.Detection;
+using Ncc.Embedded.Core.Thresholds;
 
 namespace Ncc.Embedded.Core.Backgrounds;
 
-/// <summary>A detector beside a background. They share one false-alarm probability, and either can find a signal.</summary>
+/// <summary>What a test with a background is to do, beside the detector's settings.</summary>
+internal sealed record BackgroundOptions
+{
+    /// <summary>The regions to judge. With none, the whole band is the one region.</summary>
+    public IReadOnlyList<Channel> Channels { get; init; } = [];
+
+    /// <summary>The source's, if it is known.</summary>
+    public double? CenterHz { get; init; }
+
+    /// <summary>False if only the detectors decide, and the noise is learned for the SNRs, the list and the report.</summary>
+    public bool HasSay { get; init; } = true;
+
+    /// <summary>A region that is occupied for this many windows running is learned anew.</summary>
+    public long ForgetWindows { get; init; } = long.MaxValue;
+}
+
+/// <summary>
+/// Judges each region by its detector and against the background. They share the region's false-alarm probability, and either can
+/// find a signal.
+/// </summary>
 internal sealed class BackgroundTest : IOccupancyTest
 {
-    // An array's correlation hears what power cannot, so it keeps nearly all of the rate. A lone antenna's line does not.
-    private const double ArrayShare = 0.9;
-    private const double LoneShare = 0.4;
+    // The detector's share of the false alarms. On the whole band an array's correlation hears what power cannot, and so keeps nearly
+    // all of it. In a channel the two hear about equally well. A lone antenna's line is there for a signal that is on from the start.
+    private const double ArrayShare = 0.9, LoneShare = 0.4, ArrayChannelShare = 0.5, LoneChannelShare = 0.1;
 
-    // A coarse converter folds its spurs and DC into lines that a search finds, so there a line must be this rare to count.
-    // Those lines hold a fixed share of the power, so in a window longer than this the bar rises in proportion.
-    private const double CoarseProbability = 1e-8;
-    private const double CoarseFrames = 1024;
+    // The evidence other than the bands is so rare in noise that it needs no share worth counting.
+    private const double RareShare = 0.002;
+    private const double MostRareProbability = 1e-6;
 
-    // Steps over the RMS of I or Q. From the first, RTL-SDR recordings show such lines. From the second, the variances of
-    // I and Q depend on where the DC lies between two codes (Widrow), so the noise is noncircular by any amount.
-    private const double Coarse = 0.5;
-    private const double UnderOneStep = 2;
+    // Where the background has no say, its bands only decide what is learned.
+    private const double WatchingProbability = 0.01;
 
-    // The statistic stays finite, for the outputs' sake.
-    private const double MaxScore = 1e12;
+    // The statistic stays finite, for the outputs' sake, and the SNR of a channel with no excess is −30 dB.
+    private const double MaxScore = 1e12, LeastSnr = 1e-3;
 
-    private readonly Background _background;
-    private readonly bool _isCalibrated;
-    private readonly double _coarseScale = 1;
+    private readonly bool _hasSay;
+    private readonly Func<int, Measurer> _newMeasurer;
+    private readonly Measurer _own;
+    private readonly BackgroundWarnings _warnings;
+    private readonly Decision[] _decisions;
+    private readonly ChannelDecision[] _channels;
+    private readonly float[] _history;
+    private bool _hasHistory;
 
-    /// <param name="settings">The detector's settings, with the false-alarm probability of all the evidence together.</param>
-    /// <param name="forgetWindows">After being occupied for this many windows running, the band is learned anew.</param>
-    public BackgroundTest(DetectorSettings settings, long forgetWindows = long.MaxValue)
+    /// <param name="settings">The detector's settings, with the false-alarm probability of all of a region's evidence together.</param>
+    /// <param name="options">Null for the whole band, with nothing ever forgotten.</param>
+    /// <exception cref="BadInputException">A channel does not fit the band or the window, or a setting is wrong.</exception>
+    public BackgroundTest(DetectorSettings settings, BackgroundOptions? options = null)
     {
         settings.Validate();
-        double whole = settings.FalseAlarmProbability, share = settings.Antennas > 1 ? ArrayShare : LoneShare;
-        double own = Math.Max(Limits.MinFalseAlarmProbability, share * whole);
-        settings = settings with { HasBackground = true };
-        Detector = Detector.Create(settings with { FalseAlarmProbability = own });
-        _background = new Background(settings, 1 - ((1 - whole) / (1 - (share * whole))), forgetWindows);
-        _isCalibrated = settings.Calibration is not null;
-        if (Detector is { Antennas: 1, Kind: DetectorKind.Search })
+        options ??= new BackgroundOptions();
+        (Antennas, WindowFrames, _hasSay) = (settings.Antennas, settings.WindowFrames, options.HasSay);
+        (double Offset, double Width)[] placed =
+            options.Channels.Count == 0 ? [] : ChannelWindow.Place(options.Channels, settings.RateHz, options.CenterHz, WindowFrames);
+        (double Offset, double Width)[] regions = placed.Length == 0 ? [(0, 1)] : placed;
+
+        double whole = settings.FalseAlarmProbability, share = !_hasSay ? 1
+            : placed.Length == 0 ? (Antennas > 1 ? ArrayShare : LoneShare)
+            : (Antennas > 1 ? ArrayChannelShare : LoneChannelShare);
+        double rare = Math.Min(MostRareProbability, RareShare * whole) / Antennas;
+        var plan = new SegmentPlan(WindowFrames, regions.Min(region => region.Width));
+        CalibratedNoise? calibration = settings.Calibration is null ? null : new(settings.Calibration);
+        var noise = new NoiseSettings(plan, Antennas, PowerRatioLaw.NormalQuantile(rare), settings.RateHz, calibration);
+        Background = new Background(
+            noise,
+            Array.ConvertAll(regions, region => (region.Offset - (region.Width / 2), region.Offset + (region.Width / 2))),
+            _hasSay ? 1 - ((1 - whole) / (1 - (share * whole))) : WatchingProbability,
+            options.ForgetWindows);
+
+        DetectorSettings own = settings with
         {
-            double bar = Detector.Create(settings with { FalseAlarmProbability = CoarseProbability }).Threshold;
-            _coarseScale = Math.Min(1, Threshold / (bar * Math.Max(1, WindowFrames / CoarseFrames)));
-        }
+            FalseAlarmProbability = Math.Max(Limits.MinFalseAlarmProbability, share * whole),
+            HasBackground = _hasSay,
+        };
+        _newMeasurer = places => new Measurer(this, new RegionDetectors(placed, own), () => new(plan, Antennas, rare), places);
+        (_decisions, _channels) = (new Decision[regions.Length], new ChannelDecision[placed.Length]);
+        _own = _newMeasurer(1);
+        int narrowest = Array.FindIndex(regions, region => region.Width == plan.NarrowestCycles);
+        Detector = _own.Detectors[narrowest];
+        HistoryFrames = Math.Max(plan.HistoryFrames, Detector.HistoryFrames);
+        (_history, _warnings) = (new float[2 * Antennas * HistoryFrames], new BackgroundWarnings(noise, options.Channels));
+        View = new BandView(Background);
+        Warnings = placed.Length == 0 ? Detector.Warnings
+            : ChannelWindow.Warnings(options.Channels[narrowest], settings.RateHz!.Value, WindowFrames, _hasSay ? null : Detector);
     }
 
+    /// <summary>That of the narrowest region.</summary>
     public Detector Detector { get; }
 
-    public int Antennas => Detector.Antennas;
+    public int Antennas { get; }
 
-    public int WindowFrames => Detector.WindowFrames;
+    public int WindowFrames { get; }
 
-    public double Threshold => Detector.Threshold;
+    public int HistoryFrames { get; }
 
-    public IBandView View => _background.View;
+    public double Threshold => _channels.Length > 0 ? (float)Detector.Threshold : Detector.Threshold;
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public Background Background { get; }
+
+    public IBandView View { get; }
+
+    /// <summary>What each region's detector alone made of the last window.</summary>
+    public ReadOnlySpan<Decision> Decisions => _decisions;
+
+    public ReadOnlySpan<ChannelDecision> Channels => _channels;
+
+    private ReadOnlySpan<float> History => _hasHistory ? _history : [];
 
     public Verdict Test(ReadOnlySpan<float> window, bool mayLearn)
     {
-        BandMeasurement? measured = _background.TryMeasure(window, mayLearn) ? _background.Window : null;
-        return Decide(window, measured, Detector.Detect(InputOf(window, measured)), mayLearn);
+        _own.Discard(0);
+        return _own.Test(0, window, mayLearn);
     }
 
-    public IWindowMeasurer CreateMeasurer(int places) => new Measurer(this, places);
+    public IWindowMeasurer CreateMeasurer(int places) => _newMeasurer(places);
 
     public void Restart()
     {
-        Detector.Restart();
-        _background.Restart();
+        _hasHistory = false;
+        Background.Restart();
     }
 
-    public void Finish() => _background.Warnings.Finish();
+    public void Finish() => _warnings.Finish(Background);
 
-    public string? TakeWarning() => _background.Warnings.Take();
+    public string? TakeWarning() => _warnings.Take();
 
-    private Verdict Decide(ReadOnlySpan<float> window, BandMeasurement? measured, Decision decision, bool mayLearn)
+    private Verdict Decide(Measurement? measured, ReadOnlySpan<Decision> decisions, bool mayLearn)
     {
-        if (measured is null)
+        decisions.CopyTo(_decisions);
+        foreach (Decision decision in decisions)
         {
-            return Verdict.Of(decision.Detected ? decision : decision with { Statistic = double.NaN });
+            if (measured is null || !double.IsFinite(decision.Statistic))
+            {
+                // On the whole band a detection stands, and so does all that a detector says which decides alone.
+                bool stands = _channels.Length == 0 && (decision.Detected || !_hasSay);
+                return Verdict.Of(stands ? decision : decision with { Statistic = double.NaN });
+            }
         }
 
-        decision = Discount(window, measured, decision);
-        if (double.IsNaN(decision.Statistic))
+        Background.Weigh(measured!, mayLearn);
+        (Verdict verdict, bool isDeaf) = (default, false);
+        for (int region = 0; region < decisions.Length; region++)
         {
-            return Verdict.Of(decision);
+            // The node's own is that of the region that is furthest over its threshold, or nearest to it.
+            Verdict next = Judge(region, decisions[region]);
+            (Decision own, Decision best) = (next.Decision, verdict.Decision);
+            verdict = region == 0 || own.Statistic * best.Threshold > best.Statistic * own.Threshold ? next : verdict;
         }
 
-        Evidence evidence = _background.Weigh(window, decision.Detected);
-        _background.Follow(isIdle: !decision.Detected && !evidence.Fires, mayLearn);
+        foreach (AntennaNoise antenna in Background.Antennas)
+        {
+            isDeaf |= _hasSay && antenna.IsDeaf;
+        }
 
-        // Evidence that fires is put on the detector's scale, so that a detection is still a statistic over the threshold.
-        double statistic = Threshold * Math.Min(evidence.Score, MaxScore);
-        return evidence.Fires && statistic > decision.Statistic
-            ? new Verdict(decision with { Statistic = statistic }, evidence.Reason)
+        if (mayLearn)
+        {
+            _warnings.Follow(Background, _hasSay);
+            Background.Follow();
+        }
+
+        return verdict with { IsDeaf = isDeaf };
+    }
+
+    // Evidence that fires is put on the detector's scale, so that a detection is still a statistic over the threshold.
+    private Verdict Judge(int index, Decision decision)
+    {
+        (Region region, double score) = (Background.Regions[index], Background.Evidence[index].Score);
+        double statistic = decision.Threshold * Math.Min(score, MaxScore);
+        Verdict verdict = _hasSay && score >= 1 && statistic > decision.Statistic
+            ? new Verdict(decision with { Statistic = _channels.Length > 0 ? (float)statistic : statistic }, Background.ReasonOf(index))
             : Verdict.Of(decision);
+        region.Count(isBusy: score >= 1 || decision.Detected);
+        if (_channels.Length > 0)
+        {
+            float snrDb = 10 * MathF.Log10((float)Math.Max(LeastSnr, region.Snr));
+            _channels[index] = new ChannelDecision((float)verdict.Decision.Statistic, (float)decision.Threshold, snrDb);
+        }
+
+        return verdict;
     }
 
-    // A calibration's filter takes the spurs out itself, and needs the samples as they came.
-    private ReadOnlySpan<float> InputOf(ReadOnlySpan<float> window, BandMeasurement? measured) =>
-        _isCalibrated || measured is null ? window : measured.Cleaned(window);
-
-    private Decision Discount(ReadOnlySpan<float> window, BandMeasurement measured, Decision decision)
+    /// <summary>
+    /// One core's measurements, made ahead of their turn with the spurs that it last knew of. Those seldom change, and a window
+    /// that was measured with others is measured again in its turn.
+    /// </summary>
+    private sealed class Measurer(BackgroundTest test, RegionDetectors detectors, Func<Measurement> create, int places)
+        : IWindowMeasurer
     {
-        double statistic = decision.Statistic * (_isCalibrated ? 1 : measured.KeptShare);
-        bool mayBeConverter = statistic >= Threshold && Detector is { Antennas: 1, Kind: DetectorKind.Search };
-        return decision with { Statistic = mayBeConverter ? statistic * Credit(window) : statistic };
-    }
+        private readonly Measurement[] _measurements = [.. Enumerable.Range(0, places).Select(_ => create())];
+        private readonly Decision[] _decisions = new Decision[places * test._decisions.Length];
+        private readonly (bool IsMeasured, long SpurChanges)[] _outcomes = new (bool, long)[places];
+        private readonly double[] _cycles = new double[ToneCanceller.MostTones];
+        private int _spurs;
+        private long _spurChanges;
 
-    private double Credit(ReadOnlySpan<float> window)
-    {
-        double coarseness = _background.Coarseness(window, 0);
-        return coarseness > UnderOneStep && _background.Steadiness(window, 0) < 1 ? 0
-            : coarseness > Coarse ? _coarseScale
-            : 1;
-    }
+        public RegionDetectors Detectors => detectors;
 
-    private sealed class Measurer(BackgroundTest test, int places) : IWindowMeasurer
-    {
-        private readonly BandMeasurer _band = new(test._background, places);
-        private readonly Detector _detector = test.Detector.Twin();
-        private readonly Decision[] _decisions = new Decision[places];
+        public void Discard(int place) => _outcomes[place].SpurChanges = -1;
 
         public void Measure(int place, ReadOnlySpan<float> window, ReadOnlySpan<float> history)
         {
-            _band.Measure(place, window);
-            _detector.Resume(history);
-            Detect(place, window);
+            _outcomes[place] = (_measurements[place].TryMeasure(window, history, _cycles.AsSpan(0, _spurs)), _spurChanges);
+            detectors.Detect(window, history, Measured(place), DecisionsAt(place));
         }
 
         public Verdict Test(int place, ReadOnlySpan<float> window, bool mayLearn)
         {
-            if (_band.Submit(place, window, mayLearn) && !test._isCalibrated)
+            ReadOnlySpan<double> cycles = test.Background.Survey(window, mayLearn);
+            if (!cycles.SequenceEqual(_cycles.AsSpan(0, _spurs)))
             {
-                Detect(place, window);
+                cycles.CopyTo(_cycles);
+                (_spurs, _spurChanges) = (cycles.Length, _spurChanges + 1);
             }
 
-            return test.Decide(window, _band[place], _decisions[place], mayLearn);
+            if (_outcomes[place].SpurChanges != _spurChanges)
+            {
+                Measure(place, window, test.History);
+            }
+
+            window[^test._history.Length..].CopyTo(test._history);
+            test._hasHistory = _outcomes[place].IsMeasured;
+            return test.Decide(Measured(place), DecisionsAt(place), mayLearn);
         }
 
-        private void Detect(int place, ReadOnlySpan<float> window) =>
-            _decisions[place] = _detector.Detect(test.InputOf(window, _band[place]));
+        private Measurement? Measured(int place) => _outcomes[place].IsMeasured ? _measurements[place] : null;
+
+        private Span<Decision> DecisionsAt(int place) => _decisions.AsSpan(place * test._decisions.Length, test._decisions.Length);
     }
 }

@@ -1,72 +1,53 @@
+using Ncc.Embedded.Core.Backgrounds.Measuring;
+using Ncc.Embedded.Core.Backgrounds.Regions;
 using Ncc.Embedded.Core.Backgrounds.Spurs;
 using Ncc.Embedded.Core.Thresholds;
 
 namespace Ncc.Embedded.Core.Backgrounds;
 
-/// <summary>The last window beside the floors. It is worked out only if someone looks.</summary>
-internal sealed class BandView(SegmentPlan plan, BandMemory memory, LevelWatch[] levels, SpurSet spurs) : IBandView
+/// <summary>Shows a background's last window to the list and the report. It is worked out only if someone looks.</summary>
+internal sealed class BandView(Background background) : IBandView
 {
-    // A floor that is guessed from a busy band is known less well than one learned from idle windows.
-    private const double GuessError = 0.1;
+    // The list keeps a spectrum for each transmission, so very narrow channels' cells are merged into this many bins.
+    private const int MostBins = 4096;
 
-    private readonly float[] _ratio = new float[plan.Bins], _floors = new float[levels.Length * plan.Bins];
-    private BandMeasurement? _window;
-    private bool _isCurrent;
+    private readonly int _merged = Math.Max(1, background.Plan.Cells / MostBins);
+    private readonly float[] _ratio = new float[Math.Min(background.Plan.Cells, MostBins)];
+    private readonly float[] _power = new float[Math.Min(background.Plan.Cells, MostBins)];
+    private readonly float[] _floor = new float[Math.Min(background.Plan.Cells, MostBins)];
 
-    public int Antennas => levels.Length;
+    public int Antennas => background.Antennas.Length;
 
-    public int Bins => plan.Bins;
+    public int Bins => _ratio.Length;
 
-    public ReadOnlySpan<float> Ratio
-    {
-        get
-        {
-            Update();
-            return _ratio;
-        }
-    }
+    public ReadOnlySpan<float> Ratio => _merged == 1 ? background.Ratio.Values : Merge(background.Ratio.Values, 1, _ratio);
 
-    public ReadOnlySpan<LearnedSpur> Spurs => spurs.List;
+    public ReadOnlySpan<LearnedSpur> Spurs => background.Spurs;
 
-    public ReadOnlySpan<float> Power(int antenna) => _window is null ? Floor(antenna) : _window.Spectrum(antenna);
+    public ReadOnlySpan<float> Power(int antenna) =>
+        background.Window is Measurement window ? Merge(window.Psd(antenna).Cells, window.Psd(antenna).Unit, _power) : _power;
 
-    public ReadOnlySpan<float> Floor(int antenna)
-    {
-        Update();
-        return _floors.AsSpan(antenna * Bins, Bins);
-    }
+    public ReadOnlySpan<float> Floor(int antenna) =>
+        Merge(background.Antennas[antenna].Floor.Shape, background.Antennas[antenna].Gain, _floor);
 
     public double RatioQuantile(int bins, double probability)
     {
-        double variance = plan.Variance(bins) / Antennas;
-        double gainVariance = plan.Variance(memory.FilledShare * Bins / 2) / Antennas;
-        double floorVariance =
-            BandScan.FloorVariance(variance, memory.FloorWindows) + (memory.HasLearned ? 0 : GuessError * GuessError);
+        // Under a wide signal, the gain may rest on half of the passband.
+        double variance = background.Settings.Variance(bins * _merged);
+        double gainVariance = background.Settings.Variance(background.Ratio.PassbandCells / 2);
+        double floorVariance = BandScan.FloorVariance(variance, background.Ratio.FloorWindows);
         return PowerRatioLaw.Quantile(PowerRatioLaw.NormalQuantile(probability), variance, gainVariance + floorVariance);
     }
 
-    public void Show(BandMeasurement window) => (_window, _isCurrent) = (window, false);
-
-    private void Update()
+    private float[] Merge(ReadOnlySpan<float> cells, double unit, float[] bins)
     {
-        if (_isCurrent || _window is null)
+        cells[..bins.Length].CopyTo(bins);
+        for (int bin = 0; bin < bins.Length && _merged > 1; bin++)
         {
-            return;
+            bins[bin] = Cells.Mean(cells.Slice(Math.Max(0, (bin * _merged) - (_merged / 2)), _merged));
         }
 
-        _isCurrent = true;
-        Array.Clear(_ratio);
-        for (int antenna = 0; antenna < Antennas; antenna++)
-        {
-            // Under a signal that fills the band, the noise is what it was.
-            NoiseFloor floor = memory.Floor(antenna);
-            double gain = memory.Gain(antenna);
-            gain = gain * floor.MeanPower > levels[antenna].Ceiling ? levels[antenna].Noise / floor.MeanPower : gain;
-            memory.AddRatio(_window, antenna, gain, _ratio);
-            for (int bin = 0; bin < Bins; bin++)
-            {
-                _floors[(antenna * Bins) + bin] = (float)(gain * floor.Shape[bin]);
-            }
-        }
+        Cells.Scale(bins, unit);
+        return bins;
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Detection.Evidence;
+using Ncc.Embedded.Core.Backgrounds.Spurs;
 
 namespace Ncc.Embedded.Core.Calibrating;
 
@@ -16,10 +17,12 @@ internal sealed record AntennaFindings(double NoiseDb, double DcDb, double GainD
 internal sealed record Crosstalk(int First, int Second, double Correlation);
 
 /// <summary>What a calibration found, for people to read. The filter does not use it.</summary>
-internal sealed record ReceiverFindings(AntennaFindings[] Antennas, Crosstalk? Crosstalk, Spur[] Spurs)
+internal sealed record ReceiverFindings(AntennaFindings[] Antennas, Crosstalk? Crosstalk, LearnedSpur[] Spurs)
 {
     // Over n independent frames, chance gives |r| > 3.5 / √n with the probability exp(−3.5²): under 0.001 for all 120 pairs.
     private const double ChanceDeviations = 3.5;
+
+    private const int SpurSegmentFrames = 1024, SpurSegments = 256, MostSpurs = 5;
 
     public static ReceiverFindings Of(QuietSamples samples, double[] mean, double[] covariances)
     {
@@ -38,7 +41,21 @@ internal sealed record ReceiverFindings(AntennaFindings[] Antennas, Crosstalk? C
             }
         }
 
-        return new ReceiverFindings(antennas, strongest, Spur.Find(samples, mean, powers));
+        return new ReceiverFindings(antennas, strongest, FindSpurs(samples, powers));
+    }
+
+    // The strongest first, each over the power of everything else.
+    private static LearnedSpur[] FindSpurs(QuietSamples samples, double[] powers)
+    {
+        var finder = new ToneFinder(samples.Antennas, SpurSegmentFrames);
+        foreach ((ReadOnlyMemory<float> segment, _) in samples.Windows(SpurSegmentFrames).Take(SpurSegments))
+        {
+            finder.TryAdd(segment.Span);
+        }
+
+        double ShareOf(Tone tone) => powers.Select((power, antenna) => finder.PowerOn(antenna, tone) / power).Average();
+        return finder.Count == 0 ? [] : [.. finder.Find().ToArray().Take(MostSpurs).Select(tone =>
+            new LearnedSpur(tone.Cycles, 10 * Math.Log10(ShareOf(tone) / Math.Max(1 - ShareOf(tone), 1e-3))))];
     }
 
     private static AntennaFindings Describe(Lags lags, double[] mean, int antenna)

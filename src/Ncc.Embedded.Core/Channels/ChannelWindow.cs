@@ -1,4 +1,5 @@
 using System.Numerics;
+using Ncc.Embedded.Core.Detection;
 
 namespace Ncc.Embedded.Core.Channels;
 
@@ -49,12 +50,19 @@ internal static class ChannelWindow
             + $"at a rate of {Channel.Spell(rate)}. {remedy}");
     }
 
-    /// <summary>What to tell the user if the window leaves the narrowest channel short of its guards.</summary>
-    public static string? Warning(IReadOnlyList<Channel> channels, double rateHz, int windowFrames) =>
-        channels.MinBy(channel => channel.WidthHz) is { } narrowest && narrowest.WidthHz / rateHz * windowFrames < GuardedCycles
-            ? $"In a window of {windowFrames} frames, a strong signal at the very edge of channel {narrowest.Name} can show "
-                + $"in it. Use {FramesFor(GuardedCycles, narrowest.WidthHz, rateHz)} frames or more."
-            : null;
+    /// <summary>What to tell the user of the narrowest channel: that it is short of its guards, and what its detector warns of.</summary>
+    /// <param name="narrowest">The channel.</param>
+    /// <param name="rateHz">The source's.</param>
+    /// <param name="windowFrames">The source's.</param>
+    /// <param name="detector">The channel's own, if it decides alone.</param>
+    public static string[] Warnings(Channel narrowest, double rateHz, int windowFrames, Detector? detector)
+    {
+        string guards = $"In a window of {windowFrames} frames, a strong signal at the very edge of channel {narrowest.Name} can "
+            + $"show in it. Use {FramesFor(GuardedCycles, narrowest.WidthHz, rateHz)} frames or more.";
+        IEnumerable<string> own = detector?.Warnings
+            .Select(text => $"Channel {narrowest.Name} has a window of {detector.WindowFrames} frames of its own. {text}") ?? [];
+        return narrowest.WidthHz / rateHz * windowFrames < GuardedCycles ? [guards, .. own] : [.. own];
+    }
 
     private static int FramesFor(int cycles, double widthHz, double rateHz) => (int)BitOperations.RoundUpToPowerOf2(
         (uint)Math.Min(Limits.MaxWindowFrames, Math.Ceiling((cycles * rateHz / widthHz) - Rounding)));

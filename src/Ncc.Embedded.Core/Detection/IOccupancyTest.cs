@@ -3,6 +3,9 @@ namespace Ncc.Embedded.Core.Detection;
 /// <summary>A decision, and the evidence that fired if it is a detection.</summary>
 internal readonly record struct Verdict(Decision Decision, Reason Reason)
 {
+    /// <summary>The noise is so far under its calibration that the decision means nothing.</summary>
+    public bool IsDeaf { get; init; }
+
     public static Verdict Of(Decision decision) => new(decision, decision.Detected ? Reason.Detector : Reason.None);
 }
 
@@ -17,6 +20,12 @@ internal interface IOccupancyTest
     int WindowFrames { get; }
 
     double Threshold { get; }
+
+    /// <summary>What the settings alone give cause for.</summary>
+    IReadOnlyList<string> Warnings => Detector.Warnings;
+
+    /// <summary>How many frames before a window have a say in its decision.</summary>
+    int HistoryFrames => Detector.HistoryFrames;
 
     /// <summary>What the last window showed in each named channel; empty if none is named.</summary>
     ReadOnlySpan<ChannelDecision> Channels => [];

@@ -9,7 +9,7 @@ internal interface IWindowMeasurer
     /// <summary>Does what needs no past. It may neither read nor change what the test has learned.</summary>
     /// <param name="place">Where to keep the result.</param>
     /// <param name="window">Interleaved frames.</param>
-    /// <param name="history">The <see cref="Detector.HistoryFrames"/> before them; none if they do not follow on.</param>
+    /// <param name="history">The <see cref="IOccupancyTest.HistoryFrames"/> before them; none if they do not follow on.</param>
     void Measure(int place, ReadOnlySpan<float> window, ReadOnlySpan<float> history);
 
     /// <summary>In the window's turn, does and gives exactly what <see cref="IOccupancyTest.Test"/> would.</summary>

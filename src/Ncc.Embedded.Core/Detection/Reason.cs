@@ -17,9 +17,6 @@ internal enum Reason
     /// <summary>The mean has jumped: a carrier on the tuned frequency.</summary>
     Dc,
 
-    /// <summary>The spectrum has a shape that a receiver's noise does not.</summary>
-    Shape,
-
     /// <summary>The antennas agree bin by bin.</summary>
     Coherence,
 
@@ -40,7 +37,6 @@ internal static class Reasons
         Reason.Band => "band",
         Reason.Level => "level",
         Reason.Dc => "dc",
-        Reason.Shape => "shape",
         Reason.Coherence => "coherence",
         Reason.Envelope => "envelope",
         Reason.Gap => "gap",

@@ -61,6 +61,23 @@ internal static unsafe class Peaks
         }
     }
 
+    /// <summary>Adds to each of the first values the one some places on, and gives the highest sum. It overruns by up to a vector.</summary>
+    public static float HighestSum(Span<float> values, int count, int shift)
+    {
+        Vector<float> highest = default;
+        fixed (float* start = values[..(count + shift + Vector<float>.Count)])
+        {
+            for (float* value = start; value < start + count; value += Vector<float>.Count)
+            {
+                Vector<float> sum = Vector.Load(value) + Vector.Load(value + shift);
+                sum.Store(value);
+                highest = Vector.MaxNative(highest, sum);
+            }
+        }
+
+        return HighestLane(highest);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T HighestLane<T>(Vector<T> values)
         where T : unmanaged

@@ -29,11 +29,12 @@ internal enum FaultCause
     Clipped,
     Repeating,
     Undecidable,
+    Deaf,
 }
 
 internal static class FaultCauses
 {
-    public const int Count = (int)FaultCause.Undecidable + 1;
+    public const int Count = (int)FaultCause.Deaf + 1;
 
     /// <summary>The name in JSON, UART sentences and metrics. Other programs rely on it.</summary>
     public static string Name(this FaultCause cause) => cause switch
@@ -64,6 +65,7 @@ internal static class FaultCauses
         FaultCause.Clipped => "clipped",
         FaultCause.Repeating => "repeating",
         FaultCause.Undecidable => "undecidable",
+        FaultCause.Deaf => "deaf",
         _ => throw new ArgumentOutOfRangeException(nameof(cause)),
     };
 }

@@ -14,6 +14,9 @@ internal sealed record RunContext
     /// </summary>
     public IBandView? Band { get; set; }
 
+    /// <summary>The test that the band is a view of, if the noise is learned. Only the sensing thread may read it.</summary>
+    public BackgroundTest? Background { get; set; }
+
     public Notices Notices { get; init; } = new();
 
     public StopSignal Stop { get; init; } = new();

@@ -19,7 +19,7 @@ internal sealed class WindowBatch
         _check = new HealthCheck(test.Antennas, test.WindowFrames, clipLevel);
         _measurer = isAlone ? new InTurnMeasurer(test) : test.CreateMeasurer(windows);
         (_healths, _hadHistory) = (new MeasuredHealth[windows], new bool[windows]);
-        History = new float[isAlone ? 0 : 2 * test.Antennas * test.Detector.HistoryFrames];
+        History = new float[isAlone ? 0 : 2 * test.Antennas * test.HistoryFrames];
     }
 
     /// <summary>The number of the first window in the ring's order.</summary>

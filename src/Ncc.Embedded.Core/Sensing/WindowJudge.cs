@@ -54,6 +54,7 @@ internal sealed class WindowJudge(IOccupancyTest test, float clipLevel, HoldOff 
         (Decision decision, Reason reason) = verdict;
         _followsOn = true;
         FaultCause fault = !double.IsFinite(decision.Statistic) ? FaultCause.Undecidable
+            : verdict.IsDeaf ? FaultCause.Deaf
             : decision.Detected ? FaultCause.None
             : health.Doubt;
         if (fault != FaultCause.None)

@@ -37,6 +37,9 @@ internal readonly record struct WindowReport
     /// <summary>The monotonic time after which the state no longer stands. Null for a fault, and for a recording.</summary>
     public long? ExpiryTimestamp { get; init; }
 
+    /// <summary>The test has seen the window, and what it shows of the noise is of this one.</summary>
+    public bool WasJudged => Fault is FaultCause.None or FaultCause.Deaf;
+
     /// <summary>Whether going from one report to the other is no change of state or of fault.</summary>
     public bool SaysTheSameAs(in WindowReport other) => State == other.State && Fault == other.Fault;
 

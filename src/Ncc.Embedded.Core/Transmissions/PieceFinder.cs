@@ -1,5 +1,3 @@
-using Ncc.Embedded.Core.Backgrounds;
-
 namespace Ncc.Embedded.Core.Transmissions;
 
 /// <summary>A stretch of one window's spectrum that stands out. If it is sure, noise is not to be thought of.</summary>
@@ -36,7 +34,7 @@ internal sealed class PieceFinder(int bins, BandThresholds thresholds)
         _mask.Clear();
     }
 
-    public bool TryNext(ReadOnlySpan<float> ratio, ReadOnlySpan<LearnedSpur> spurs, out Piece piece)
+    public bool TryNext(ReadOnlySpan<float> ratio, out Piece piece)
     {
         (BinRange box, double level) = Strongest();
         if (box.Count == 0)
@@ -58,13 +56,6 @@ internal sealed class PieceFinder(int bins, BandThresholds thresholds)
         piece = new Piece(found, level > thresholds.Sure(box.Count));
         _rest.AsSpan(found.Low, found.Count).Clear();
         _mask.Add(ratio, found, _rest);
-        double power = (found.MeanOf(ratio) - 1) * found.Count;
-        _mask.AddFit(0, found, power, _rest);
-        foreach (LearnedSpur spur in spurs)
-        {
-            _mask.AddFit(spur.Cycles, found, power, _rest);
-        }
-
         return true;
     }
 

@@ -11,9 +11,6 @@ internal sealed class SkirtMask(int bins)
     private const double FallingMargin = 4;
     private const double MirrorMargin = 2;
 
-    // What leaks into one fit is exponentially distributed, and over this many times its mean once in 20,000 windows.
-    private const double FitMargin = 10;
-
     // A skirt this far under the noise moves no threshold.
     private const double Negligible = 0.02;
 
@@ -56,21 +53,6 @@ internal sealed class SkirtMask(int bins)
             (double mirrorBelow, double mirrorAbove) = (Excess(high - (span / 2), span | 1), Excess(low - (span / 2), span | 1));
             Raise(low, Math.Max(Math.Min(level, FallingMargin * below), Math.Min(bound, MirrorMargin * mirrorBelow)), rest);
             Raise(high, Math.Max(Math.Min(level, FallingMargin * above), Math.Min(bound, MirrorMargin * mirrorAbove)), rest);
-        }
-    }
-
-    /// <summary>
-    /// DC and the spurs are fitted with no taper, so a strong signal leaks into the fit, and subtracting that leaves a line. A
-    /// power P at a distance f leaks P / (2 K² sin² πf) into a fit over K frames, which is about four times the bins.
-    /// </summary>
-    public void AddFit(double cycles, BinRange core, double power, Span<float> rest)
-    {
-        int bin = ChannelMap.BinOf(cycles, bins);
-        double sine = double.SinPi((Math.Max(0, core.GapTo(new BinRange(bin, bin + 1))) + 1.0) / bins);
-        double leak = FitMargin * power / (32.0 * bins * bins * sine * sine);
-        for (int at = bin - 1; at <= bin + 1; at++)
-        {
-            Raise(at, leak, rest);
         }
     }
 

@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Backgrounds.Spurs;
 
 namespace Ncc.Embedded.Core.Transmissions;
 
@@ -46,7 +47,7 @@ internal sealed class TransmissionTracker
         ReadOnlySpan<float> ratio = _band.Ratio;
         Array.Clear(_owners);
         _finder.Begin(ratio);
-        for (int count = 0; count < MaxTracks && _finder.TryNext(ratio, _band.Spurs, out Piece piece); count++)
+        for (int count = 0; count < MaxTracks && _finder.TryNext(ratio, out Piece piece); count++)
         {
             Place(piece, ratio);
         }

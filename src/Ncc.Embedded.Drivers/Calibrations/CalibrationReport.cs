@@ -1,3 +1,4 @@
+using Ncc.Embedded.Core.Backgrounds.Spurs;
 using Ncc.Embedded.Core.Calibrating;
 using Ncc.Embedded.Core.Calibrations;
 using static System.FormattableString;
@@ -40,7 +41,7 @@ internal static class CalibrationReport
             + Invariant($"{100 * check.Share:0.0}%, for {100 * SelfCheck.Probability:0}% asked");
     }
 
-    private static string Describe(Spur spur, double? rateHz) => rateHz is double rate
+    private static string Describe(LearnedSpur spur, double? rateHz) => rateHz is double rate
         ? Invariant($"{spur.LevelDb:+0.0;-0.0;0.0} dB at {spur.Cycles * rate:+0.#;-0.#;0} Hz")
         : Invariant($"{spur.LevelDb:+0.0;-0.0;0.0} dB at {spur.Cycles:+0.0000;-0.0000;0} of the rate");
 }

@@ -25,6 +25,25 @@ internal static class OutputFile
         }
     }
 
+    /// <summary>Refuses a path as <see cref="Check"/> does, but lets an empty file or one of this kind be replaced.</summary>
+    /// <param name="path">The user's.</param>
+    /// <param name="signature">What every file of the kind begins with.</param>
+    /// <param name="kind">Its name, for the message.</param>
+    public static void CheckOwn(string path, ReadOnlySpan<byte> signature, string kind)
+    {
+        // The length is asked first, since opening a named pipe would block.
+        Check(path, overwrite: true);
+        if (File.Exists(path) && new FileInfo(path).Length > 0)
+        {
+            using FileStream file = File.OpenRead(path);
+            Span<byte> start = stackalloc byte[signature.Length];
+            if (!start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].SequenceEqual(signature))
+            {
+                throw new BadInputException($"{path}: already exists, and is no {kind}. Choose another name, or remove it.");
+            }
+        }
+    }
+
     /// <summary>True of a link that leads nowhere, too.</summary>
     public static bool Exists(string path) => File.Exists(path) || new FileInfo(path).LinkTarget is not null;
 

@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Backgrounds.Spurs;
 using Ncc.Embedded.Core.Sensing;
 
 namespace Ncc.Embedded.Recordings.Reports;

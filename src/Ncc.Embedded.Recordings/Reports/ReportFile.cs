@@ -12,12 +12,7 @@ internal sealed class ReportFile
     /// <exception cref="BadInputException">The page cannot or may not be written there.</exception>
     public ReportFile(string path)
     {
-        OutputFile.Check(path, overwrite: true);
-        if (File.Exists(path) && !IsReportOrEmpty(path))
-        {
-            throw new BadInputException($"{path}: already exists, and is no report. Choose another name, or remove it.");
-        }
-
+        OutputFile.CheckOwn(path, ReportPage.Signature, "report");
         AtomicFile.CheckWritable(path);
         (Path, _onLinux) = (path, OperatingSystem.IsLinux() ? new ReplacedFile(path) : null);
     }
@@ -54,18 +49,5 @@ internal sealed class ReportFile
         {
             return false;
         }
-    }
-
-    private static bool IsReportOrEmpty(string path)
-    {
-        // Asked first, since opening a named pipe would block.
-        if (new FileInfo(path).Length == 0)
-        {
-            return true;
-        }
-
-        using FileStream file = File.OpenRead(path);
-        Span<byte> start = stackalloc byte[ReportPage.Signature.Length];
-        return start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].SequenceEqual(ReportPage.Signature);
     }
 }

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Backgrounds.Spurs;
 using Ncc.Embedded.Core.Channels;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Sensing;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Backgrounds.Spurs;
 
 namespace Ncc.Embedded.Recordings.Reports;
 

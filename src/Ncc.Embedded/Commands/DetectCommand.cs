@@ -14,7 +14,7 @@ internal static class DetectCommand
         var command = new Command("detect", "Sense a recording as the node would sense it live.");
         var recording = new RecordingArguments(command);
         var options = new SettingOptions(
-            command, needsProfile: false, [.. RecordingArguments.Keys, .. SensingKeys.Options, ReportKeys.File]);
+            command, needsProfile: false, [.. RecordingArguments.Keys, .. SensingKeys.Options, ReportKeys.File, TraceKeys.File]);
         var limit = CountOption.Windows(command);
         var annotate = new Option<string>("--annotate")
         {

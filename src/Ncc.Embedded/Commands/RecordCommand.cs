@@ -15,7 +15,7 @@ internal static class RecordCommand
         var command =
             new Command("record", "Sense a live source, and save what the node sees as SigMF. GPIO and UART stay silent.");
         var output = new PairOptions(command);
-        var options = new LiveOptions(command, [.. SensingKeys.Options, ReportKeys.File]);
+        var options = new LiveOptions(command, [.. SensingKeys.Options, ReportKeys.File, TraceKeys.File]);
         var limit = CountOption.Windows(command);
         command.SetAction(parsed => Run(host, options.Load(parsed, host), limit.Read(parsed), output.Read(parsed)));
         return command;
@@ -55,8 +55,7 @@ internal static class RecordCommand
         {
             // Settings that the run would refuse must not cost an earlier recording.
             DetectorSettings wanted = SensingKeys.DetectorFor(settings, source.Info);
-            wanted.Validate();
-            _ = OccupancyTests.OfChannels(settings, wanted, source.Info);
+            _ = OccupancyTests.Create(settings, wanted, source.Info, wantsBand: false);
             string description =
                 $"{source.Info.Name}, as node {SensingKeys.NodeName(settings)} saw it in windows of {wanted.WindowFrames} frames";
             return new SigMFWriter(target, SampleType.Float32, source.Info, description, GrowingList.Captures);

@@ -13,7 +13,7 @@ internal static class RunCommand
     public static Command Create(Host host)
     {
         var command = new Command("run", "Be the node: sense a live source, and signal on GPIO, UART and the console.");
-        var options = new LiveOptions(command, [.. SensingKeys.Options, ReportKeys.File]);
+        var options = new LiveOptions(command, [.. SensingKeys.Options, ReportKeys.File, TraceKeys.File]);
         var limit = CountOption.Windows(command);
         command.SetAction(parsed => Run(host, options.Load(parsed, host), limit.Read(parsed)));
         return command;

@@ -15,6 +15,7 @@ internal static class KeyCatalogue
         .. WatchKeys.All,
         .. MqttKeys.All,
         .. ReportKeys.All,
+        .. TraceKeys.All,
         .. RealTimeKeys.All,
     ];
 

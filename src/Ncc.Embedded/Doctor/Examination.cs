@@ -123,11 +123,9 @@ internal sealed class Examination(Host host, Settings settings)
     private Finding JudgeDetector(SourceInfo source)
     {
         DetectorSettings wanted = SensingKeys.DetectorFor(settings, source);
-        var channels = OccupancyTests.OfChannels(settings, wanted, source);
-        Detector detector = OccupancyTests.Create(settings, wanted, wantsBand: false, channels).Test.Detector;
-        IReadOnlyList<string> warnings = channels?.Warnings ?? detector.Warnings;
-        return warnings.Count > 0 ? Finding.Warn("detector", string.Join(' ', warnings))
-            : Finding.Ok("detector", $"{detector.Kind.Name()}, on windows of {wanted.WindowFrames} frames");
+        IOccupancyTest test = OccupancyTests.Create(settings, wanted, source, wantsBand: false);
+        return test.Warnings.Count > 0 ? Finding.Warn("detector", string.Join(' ', test.Warnings))
+            : Finding.Ok("detector", $"{test.Detector.Kind.Name()}, on windows of {wanted.WindowFrames} frames");
     }
 
     // The converter is read by this same thread, so the rate is measured as the node would get it.

@@ -1,8 +1,9 @@
 using Ncc.Embedded.Configuration;
-using Ncc.Embedded.Core.Channels;
+using Ncc.Embedded.Core.Backgrounds;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Outputs.Printing;
+using Ncc.Embedded.Outputs.Tracing;
 using Ncc.Embedded.Recordings.Reports;
 
 namespace Ncc.Embedded.Node;
@@ -76,18 +77,22 @@ internal sealed class Pipeline(Host host, Settings settings, long? maxWindows) :
                 Add(_report = new ReportOutput(_reportFile, ReportKeys.PeriodMs(settings), Context));
             }
 
+            if (settings.Get(TraceKeys.File) is string tracePath)
+            {
+                Add(new TraceOutput(tracePath, TraceKeys.MaxMegabytes(settings), Context));
+            }
+
             DetectorSettings wanted = SensingKeys.DetectorFor(settings, source.Info);
-            ChannelTest? channels = OccupancyTests.OfChannels(settings, wanted, source.Info);
             bool wantsBand = Form is "transmissions" or "csv" || _outputs.Exists(output => output.WantsBand);
-            (IOccupancyTest test, Context.Band) = OccupancyTests.Create(settings, wanted, wantsBand, channels);
+            IOccupancyTest test = OccupancyTests.Create(settings, wanted, source.Info, wantsBand);
+            (Context.Background, Context.Band) = test is BackgroundTest learning ? (learning, learning.View) : default;
             _cores = CorePlan.For(
                 source.Info, OccupancyTests.SubjectOf(settings, wanted, source.Info, wantsBand), settings.Get(SensingKeys.Cores));
             var plan = new RunPlan(SensingKeys.NodeName(settings), source.Info, test.Detector, wanted)
             {
                 HasBackground = BackgroundKeys.IsOn(settings),
-                Band = Context.Band,
                 Channels = Context.Channels,
-                ChannelTest = channels,
+                Background = Context.Background,
                 FalseAlarmsPerHour = wanted.FalseAlarmProbability
                     * FalseAlarmKeys.DecisionsPerHour(wanted.RateHz, wanted.WindowFrames, Context.Channels.Count),
             };

@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Backgrounds.Measuring;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Core.Transmissions;
 using Ncc.Embedded.Outputs.Printing;
@@ -104,7 +105,7 @@ internal sealed class TransmissionFeed : IOutput
         double power = 0;
         for (int antenna = 0; antenna < _band.Antennas; antenna++)
         {
-            power += Spectra.Mean(_band.Power(antenna));
+            power += Cells.Mean(_band.Power(antenna));
         }
 
         _quietPower = isDetected ? _quietPower

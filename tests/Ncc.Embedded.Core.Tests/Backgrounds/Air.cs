@@ -1,5 +1,6 @@
 using System.Numerics;
 using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Backgrounds.Spurs;
 using Ncc.Embedded.Core.Calibrating;
 using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Detection;
@@ -85,7 +86,7 @@ internal sealed class Air
 
     public Outcome Hear(long forgetWindows = long.MaxValue)
     {
-        var test = new BackgroundTest(Settings, forgetWindows);
+        var test = new BackgroundTest(Settings, new() { ForgetWindows = forgetWindows });
         Verdict[] verdicts = [.. Enumerable.Range(0, Windows).Select(index => test.Test(Window(index), mayLearn: true))];
         Assert.All(verdicts, verdict => Assert.True(double.IsFinite(verdict.Decision.Statistic)));
         Assert.All(verdicts, verdict => Assert.Equal(verdict.Decision.Detected, verdict.Reason != Reason.None));

@@ -32,7 +32,9 @@ public sealed class ArrayTests
         Complex[] wave = new Air(1, 21, seed: 3).Wave(Waveform.Ofdm, 1, 0);
         Air.Outcome heard = air.Add((antenna, frame) => 2 * wave[frame + (8 * antenna)]).Hear();
         heard.AssertHeard(..);
-        Assert.Contains(Reason.Coherence, heard.Reasons);
+
+        // A calibration knows the level, and so hears the power first.
+        Assert.Contains(isCalibrated ? Reason.Band : Reason.Coherence, heard.Reasons);
     }
 
     [Theory]

@@ -138,7 +138,7 @@ public sealed class EmitterTests
         Complex[] wave = air.Wave(Waveform.Ofdm, 1, 0);
         Air.Outcome heard = air.Add((_, frame) => frame % 5000 >= 4900 && frame < 30_000 ? 0 : 50 * wave[frame]).Hear();
         heard.AssertHeard(4..);
-        Assert.Equal(Reason.Level, heard.Reasons[^1]);
+        Assert.Equal(Reason.Gap, heard.Reasons[^1]);
     }
 
     [Fact]

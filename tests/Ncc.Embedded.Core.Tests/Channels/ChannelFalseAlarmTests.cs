@@ -74,8 +74,8 @@ public sealed class ChannelFalseAlarmTests
         Assert.InRange(heard.Share(17.., 0, 1), 0, 0.03);
         Assert.InRange(heard.Share(.., 3, 5), 0.98, 1);
         Assert.InRange(heard.Share(100.., 6), 0.95, 1);
-        Assert.Equal(2, heard.Test.Spurs.Length);
-        Assert.Equal(raster.Middle(0) + (0.113 * raster.Width), heard.Test.Spurs[0].Cycles, 0.3 / raster.Frames);
+        Assert.Equal(2, heard.Test.View.Spurs.Length);
+        Assert.Equal(raster.Middle(0) + (0.113 * raster.Width), heard.Test.View.Spurs[0].Cycles, 0.3 / raster.Frames);
         Assert.Contains("spur", heard.Test.TakeWarning());
     }
 

@@ -1,4 +1,4 @@
-using System.Numerics;
+using Ncc.Embedded.Core.Backgrounds;
 using Ncc.Embedded.Core.Channels;
 using Ncc.Embedded.Core.Channels.Bank;
 using Ncc.Embedded.Core.Detection;
@@ -22,7 +22,8 @@ public sealed class FilterBankTests
                 Assert.All([-1, 1, (2 * random.NextDouble()) - 1], place =>
                 {
                     var bins = new ChannelBins(place * (1 - width) / 2, width, taper);
-                    Assert.InRange(bins.First, Math.Max(1, bins.Lowest), bins.End - bins.Count);
+                    double half = width * taper.Bins / 2;
+                    Assert.InRange(bins.First, Math.Max(1, bins.Middle - half), Math.Min(taper.Bins, bins.Middle + half + 1) - bins.Count);
                     Assert.InRange(bins.Frames, Limits.MinWindowFrames, bins.Count - bins.FirstSample);
                 });
             }
@@ -30,24 +31,10 @@ public sealed class FilterBankTests
     }
 
     [Fact]
-    public void AToneAQuarterOfACycleFromItsFrequencyIsFittedAway()
-    {
-        const int frames = 90;
-        float[] samples =
-        [
-            .. Enumerable.Range(0, frames)
-                .Select(at => Complex.FromPolarCoordinates(1, 1 + (Math.Tau * (0.3 + (0.25 / frames)) * at)))
-                .SelectMany(value => new[] { (float)value.Real, (float)value.Imaginary }),
-        ];
-        ToneFit.Remove(samples, 1, 0.3);
-        Assert.InRange(10 * Math.Log10(samples.Sum(value => value * value) / frames), -40, -37);
-    }
-
-    [Fact]
     public void ANumberThatIsNotFiniteSpoilsOnlyItsOwnWindow()
     {
         var raster = new Raster(2, Frames: 1001);
-        (ChannelTest test, Scene scene) = (raster.CreateTest(), raster.CreateScene());
+        (BackgroundTest test, Scene scene) = (raster.CreateTest(), raster.CreateScene());
         var window = new float[4 * 1001];
         for (int index = 0; index < 6; index++)
         {
@@ -64,7 +51,7 @@ public sealed class FilterBankTests
     public void NothingIsAllocated(int antennas, bool isCalibrated)
     {
         var raster = new Raster(antennas) { Shift = 1.0 / 16, ForgetWindows = 25, Receiver = new() { Spurs = [new(0.11, -14)] } };
-        ChannelTest test = (isCalibrated ? raster.Calibrated() : raster).CreateTest();
+        BackgroundTest test = (isCalibrated ? raster.Calibrated() : raster).CreateTest();
         Scene scene = raster.CreateScene(
             raster.In(1, Waveform.Fm, 30, from: 10), new(Waveform.Ofdm, 0, 1, 15) { StartFrame = 40_960 });
         var window = new float[2 * antennas * raster.Frames];

@@ -1,3 +1,4 @@
+using Ncc.Embedded.Core.Backgrounds;
 using Ncc.Embedded.Core.Calibrating;
 using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Channels;
@@ -37,9 +38,7 @@ internal sealed record Raster(int Antennas, int Count = 8, int Frames = 1024)
             OnFrames = (long)(to - from) * Frames,
         };
 
-    public ChannelTest CreateTest() => new(
-        [.. Enumerable.Range(0, Shift == 0 ? Count : Count - 1).Select(at => new Channel($"{at}", Middle(at), true, Width))],
-        centerHz: null,
+    public BackgroundTest CreateTest() => new(
         new DetectorSettings
         {
             Antennas = Antennas,
@@ -47,10 +46,15 @@ internal sealed record Raster(int Antennas, int Count = 8, int Frames = 1024)
             RateHz = 1,
             FalseAlarmProbability = Pfa,
             Kind = Kind,
-            HasBackground = Kind == DetectorKind.Auto,
             Calibration = Calibration,
         },
-        ForgetWindows);
+        new BackgroundOptions
+        {
+            Channels =
+                [.. Enumerable.Range(0, Shift == 0 ? Count : Count - 1).Select(at => new Channel($"{at}", Middle(at), true, Width))],
+            HasSay = Kind == DetectorKind.Auto,
+            ForgetWindows = ForgetWindows,
+        });
 
     public Scene CreateScene(params EmitterSettings[] emitters) =>
         new(Receiver with { Antennas = Antennas, OnFrames = 0, Emitters = emitters });
@@ -64,7 +68,7 @@ internal sealed record Raster(int Antennas, int Count = 8, int Frames = 1024)
 
     public Heard Run(int windows, params EmitterSettings[] emitters)
     {
-        (ChannelTest test, Scene scene) = (CreateTest(), CreateScene(emitters));
+        (BackgroundTest test, Scene scene) = (CreateTest(), CreateScene(emitters));
         var window = new float[2 * Antennas * Frames];
         var decisions = new ChannelDecision[windows][];
         for (int index = 0; index < windows; index++)
@@ -85,7 +89,7 @@ internal sealed record Raster(int Antennas, int Count = 8, int Frames = 1024)
     }
 }
 
-internal sealed record Heard(ChannelDecision[][] Windows, ChannelTest Test)
+internal sealed record Heard(ChannelDecision[][] Windows, BackgroundTest Test)
 {
     /// <summary>The share of detections in some windows, over some channels or all.</summary>
     public double Share(Range windows, params int[] channels) => Windows[windows]

@@ -15,7 +15,7 @@ public sealed class StrongSignalTests
         Heard heard = new Raster(1, 16, 2048).Run(100, new EmitterSettings(waveform, 0, 0.74, 25) { OnFrames = 40 * 2048 });
         Assert.Equal(1, heard.Share(..40, 5, 6, 7, 8, 9, 10));
         Assert.InRange(heard.Share(..40, 0, 1, 14, 15), 0, 0.03);
-        Assert.InRange(heard.Share(40..), 0, 0.02);
+        Assert.InRange(heard.Share(41..), 0, 0.02);
     }
 
     [Theory]
@@ -64,9 +64,13 @@ public sealed class StrongSignalTests
             RampFrames = 20,
         };
         Heard heard = raster.Run(60, burst, raster.In(14, Waveform.Ofdm, 50));
-        Assert.Equal(1, heard.Share(.., 11, 14));
+
+        // The segment across a border is judged with the window after it.
+        Assert.Equal(1, heard.Share(1.., 11, 14));
         Assert.InRange(heard.Share(.., 1, 4, 9, 13, 15), 0, 0.03);
-        Assert.InRange(heard.SnrDb(.., 11), 10, 30);
+        
+        // The SNR is that of the whole window. The two ramps take away about five quarters of one.
+        Assert.Equal(30 + (10 * Math.Log10((frames - 25.0) / raster.Frames)), heard.SnrDb(1.., 11), 3.0);
     }
 
     [Theory]

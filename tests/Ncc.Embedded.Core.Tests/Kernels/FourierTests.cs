@@ -50,8 +50,6 @@ public class FourierTests
     }
 
     [Theory]
-    [InlineData(1, 16, 4, 7)]
-    [InlineData(3, 37, 8, 8)]
     [InlineData(16, 67, 16, 7)]
     [InlineData(2, 100, 32, 5)]
     [InlineData(5, 1031, 64, 31)]
@@ -62,29 +60,36 @@ public class FourierTests
     [InlineData(2, 20001, 4096, 9)]
     public void WelchSpectraMatch(int antennas, int frames, int bins, int segments)
     {
-        float[] dc = [.. Values(2 * antennas).Select(value => 1000 * value)], taper = Values(bins);
-        float[] window = [.. Values(2 * antennas * frames).Select((value, at) => value + dc[at % dc.Length])];
+        float[] taper = Values(bins), series = Values(2 * antennas * frames);
         int[] starts = [.. Enumerable.Range(0, segments).Select(s => s * (frames - bins) / Math.Max(1, segments - 1))];
-        Complex Sample(int m, int t) =>
-            new(window[2 * ((t * antennas) + m)] - dc[2 * m], window[(2 * ((t * antennas) + m)) + 1] - dc[(2 * m) + 1]);
+        Complex Sample(int m, int t) => new(series[2 * ((m * frames) + t)], series[(2 * ((m * frames) + t)) + 1]);
         Complex[][][] x = [.. Enumerable.Range(0, antennas)
             .Select(m => starts.Select(start => Transform(bins, t => taper[t] * Sample(m, start + t))).ToArray())];
         Complex[] Sum(int m, int n) => [.. Enumerable.Range(0, bins)
             .Select(k => x[m].Zip(x[n], (a, b) => a[k] * Complex.Conjugate(b[k])).Aggregate(Complex.Add))];
+        Complex[] Mirror(int m) =>
+            [.. Enumerable.Range(1, bins / 2).Select(k => x[m].Select(a => a[k] * a[bins - k]).Aggregate(Complex.Add))];
 
         foreach (KernelPath path in KernelPaths.Available())
         {
-            var spectra = new WelchSpectra(antennas, frames, taper, starts, path);
-            foreach (bool withCross in new[] { true, false, true })
+            foreach ((bool withCross, bool withMirror) in new[] { (true, false), (false, false), (false, true), (true, true) })
             {
-                spectra.Measure(window, dc, withCross);
+                var spectra = new WelchSpectra(antennas, taper, path, withMirror);
+                spectra.Add(series, starts, withCross);
+                spectra.Clear();
+                spectra.Add(series, starts, withCross);
 
                 for (int m = 0; m < antennas; m++)
                 {
-                    AssertClose(Sum(m, m), k => segments * spectra.Power(m)[k]);
-                    if (m > 0)
+                    AssertClose(Sum(m, m), k => spectra.Power(m)[k]);
+                    if (withCross && m > 0)
                     {
-                        AssertClose(Sum(m - 1, m), k => new(spectra.CrossReal(m - 1)[k], spectra.CrossImaginary(m - 1)[k]));
+                        AssertClose(Sum(m - 1, m), k => new(spectra.Cross(m - 1)[k], spectra.Cross(m - 1)[bins + k]));
+                    }
+
+                    if (withMirror)
+                    {
+                        AssertClose(Mirror(m), k => new(spectra.Mirror(m)[k + 1], spectra.Mirror(m)[bins + k + 1]));
                     }
                 }
             }

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Backgrounds.Measuring;
 using Ncc.Embedded.Core.Kernels;
 using Ncc.Embedded.Core.Kernels.Fourier;
 
@@ -10,37 +10,6 @@ namespace Ncc.Embedded.Core.Tests.Kernels;
 public class SmallKernelTests
 {
     private readonly Random _random = new(1);
-
-    [Theory]
-    [InlineData(1, 1, 0)]
-    [InlineData(3, 1, 1000)]
-    [InlineData(5, 1e-25, 0)]
-    [InlineData(4, 1e25, 10)]
-    [InlineData(15, 1, 3)]
-    public void LevelsAreThoseOfThePlainMoments(int antennas, double scale, double dc)
-    {
-        foreach (KernelPath path in KernelPaths.Available())
-        {
-            foreach (int frames in new[] { 16, 17, 63, 1024, 5003 })
-            {
-                float[] window =
-                    [.. Values(2 * antennas * frames).Select((value, at) => (float)(scale * (value + (dc * (at % 2)))))];
-                window[0] *= frames == 1024 ? 1e4f : 1;
-                var plain = new WindowMoments(antennas, KernelPath.Plain);
-                var levels = new AntennaLevels(antennas, path);
-
-                plain.Measure(window);
-                levels.Measure(window);
-
-                for (int channel = 0; channel < 2 * antennas; channel++)
-                {
-                    double power = plain.Power(channel / 2);
-                    Assert.Equal(1, levels.Power(channel / 2) / power, 2e-5);
-                    Assert.Equal(plain.Mean[channel], levels.Mean[channel], 2e-5 * Math.Sqrt(power));
-                }
-            }
-        }
-    }
 
     [Fact]
     public void APhasorKeepsThirteenDigits()
@@ -62,10 +31,6 @@ public class SmallKernelTests
             float[] values = [.. Enumerable.Range(0, length).Select(_ => (float)_random.Next(kinds))];
 
             Assert.Equal(values.Order(), values.Select((_, rank) => OrderStatistics.Select<float>([.. values], rank)));
-            foreach (float bound in values.Append(kinds).Where(_ => length % 2 == 1))
-            {
-                Assert.Equal(Math.Min(bound, values.Order().ElementAt(length / 2)), OrderStatistics.MedianOrLess(values, bound));
-            }
         }
     }
 

@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Backgrounds.Spurs;
 using Ncc.Embedded.Core.Calibrating;
 using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Detection;
@@ -43,7 +44,7 @@ public class CalibratorTests
         Assert.Null(found.Crosstalk);
         Assert.Empty(found.Spurs);
         Assert.Equal(0.4 / 1.04, Fit(Frames(Quiet with { Crosstalk = 0.2 }, 40000)).Findings.Crosstalk!.Correlation, 0.02);
-        Spur spur =
+        LearnedSpur spur =
             Assert.Single(Fit(Frames(Quiet with { SpurDb = -10, NoiseColour = NoiseColour.HalfBand }, 40000)).Findings.Spurs);
         Assert.Equal(Receiver.SpurCycles, spur.Cycles, 0.001);
         Assert.Equal(-10, spur.LevelDb, 0.5);

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Backgrounds.Spurs;
 using Ncc.Embedded.Core.Channels;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Recordings.Reports;

@@ -86,10 +86,12 @@ public sealed class MetricsTests : IDisposable
     public void ALongAndAwkwardNameStaysOneLabelOnEveryLineOfSixteenAntennas()
     {
         string name = "a\"b\\c\n$(d) " + new string('é', 3000);
-        ReadOnlySpan<byte> bytes = new MetricsText(name, _run).Write(true, 0.5, new ChannelLevel[2 * Limits.MaxAntennas]);
+        double[] noise = [.. Enumerable.Repeat(1e-4, Limits.MaxAntennas)];
+        ReadOnlySpan<byte> bytes = new MetricsText(name, _run).Write(true, 0.5, new ChannelLevel[2 * Limits.MaxAntennas], noise);
         string[] samples = [.. System.Text.Encoding.UTF8.GetString(bytes).Split('\n')[..^1].Where(line => line[0] != '#')];
         Assert.All(samples, line => Assert.Contains("{node=\"a\\\"b\\\\c\\n$(d) é", line));
-        Assert.EndsWith("antenna=\"15\",part=\"q\"} 0", samples[^1]);
+        Assert.EndsWith("antenna=\"15\",part=\"q\"} 0", samples[^17]);
+        Assert.Matches("^ncc_noise_dbfs.*antenna=\"15\"} -40.00$", samples[^1]);
     }
 
     [Fact]
@@ -98,7 +100,7 @@ public sealed class MetricsTests : IDisposable
         RunContext run = ChannelRun.Of(_time, [.. ChannelRun.Names(1023).Select(name => name.PadRight(48, '€')), "a\"b\\"]);
         run.Hear("O".PadLeft(1024, 'I'));
         run.Hear(new string('F', 1024));
-        string[] lines = System.Text.Encoding.UTF8.GetString(new MetricsText("roof", run).Write(true, 1, [])).Split('\n');
+        string[] lines = System.Text.Encoding.UTF8.GetString(new MetricsText("roof", run).Write(true, 1, [], [])).Split('\n');
         const string start = "ncc_channel_windows_total{node=\"roof\",channel=\"a\\\"b\\\\\",state=";
         Assert.Equal([start + "\"idle\"} 0", start + "\"occupied\"} 1", start + "\"fault\"} 1", ""], lines[^4..]);
         Assert.Equal(1023, lines.Count(line => line.EndsWith("€\",state=\"idle\"} 1", StringComparison.Ordinal)));

@@ -1,95 +1,163 @@
 using System.Numerics;
+using MathNet.Numerics;
+using Ncc.Embedded.Core.Backgrounds.Measuring;
+using Ncc.Embedded.Core.Kernels.Fourier;
 
 namespace Ncc.Embedded.Core.Backgrounds.Spurs;
 
 /// <summary>The tones that are taken for the receiver's own. It follows their frequencies, and drops those that end.</summary>
 internal sealed class SpurSet
 {
-    public const int MaxCount = 12;
-
     // Each fit takes a frame's worth of the window, so a short window keeps seven eighths for the signal.
     private const int FramesPerSpur = 8;
 
-    // A spur is reviewed on this many frames, as many as the first survey needs, or on this many windows.
-    private const int ReviewFrames = 4096;
-    private const int ReviewWindows = 4;
+    // In cycles a block, the main lobe of the fit's taper ends before this.
+    private const double LeastDistance = 1.5;
+
+    // A spur's frequency is reviewed after these many fits, and a weak one's evidence is kept for up to these many.
+    private const int ReviewFits = 4;
+    private const int MostReviewFits = 64;
 
     // An error of δ cycles a block leaves (πδ)² / 3 of a tone's power, which is 25 dB under it here.
     private const double HarmlessCycles = 0.03;
 
-    // A spur may double its amplitude, as a gain step of 6 dB does. One whose amplitude halves twice has ended.
+    // A spur may double its amplitude, as a gain step of 6 dB does. One whose amplitude has halved is missing.
     private const double AmplitudeRange = 2;
 
     // The fit's error exceeds four times its RMS once in nine million.
     private const double FitErrors = 4;
 
-    private readonly int _antennas, _capacity, _reviewWindows;
-    private readonly double _blockFrames;
-    private readonly double[] _cycles = new double[MaxCount];
-    private readonly LearnedSpur[] _list = new LearnedSpur[MaxCount];
-    private readonly Entry[] _entries = new Entry[MaxCount];
+    // A tone that is absent for half as long as it was heard, or for a minute, was a beacon. The first few windows prove nothing.
+    private const int LeastAbsentWindows = 8;
 
-    public SpurSet(int antennas, int windowFrames, double blockFrames)
+    // A spur that was lost while a signal covered it is looked for this far away, in cycles per frame.
+    private const double RecaptureCycles = 0.02;
+
+    private readonly int _antennas, _capacity, _windowFrames;
+    private readonly long _mostAbsentWindows;
+    private readonly double _blockFrames;
+    private readonly double[] _cycles = new double[ToneCanceller.MostTones];
+    private readonly LearnedSpur[] _list = new LearnedSpur[ToneCanceller.MostTones];
+    private readonly Entry[] _entries;
+
+    /// <param name="plan">The window.</param>
+    /// <param name="antennas">The antennas in a frame.</param>
+    /// <param name="minuteWindows">The windows in a minute.</param>
+    public SpurSet(SegmentPlan plan, int antennas, long minuteWindows)
     {
-        (_antennas, _blockFrames, _capacity) = (antennas, blockFrames, Math.Min(MaxCount, windowFrames / FramesPerSpur));
-        _reviewWindows = Math.Max(ReviewWindows, ReviewFrames / windowFrames);
-        for (int spur = 0; spur < MaxCount; spur++)
-        {
-            _entries[spur] = new Entry(antennas);
-        }
+        (_antennas, _windowFrames, _mostAbsentWindows) = (antennas, plan.Frames, minuteWindows);
+        (_blockFrames, _capacity) = ((double)plan.Frames / ToneCanceller.BlocksOf(plan), plan.Frames / FramesPerSpur);
+        _entries = [.. _cycles.Select(_ => new Entry(antennas))];
     }
 
     public int Count { get; private set; }
+
+    /// <summary>Is told the frequency of a spur that has turned out to be a beacon.</summary>
+    public Action<double>? Ended { get; set; }
 
     /// <summary>The frequencies to cancel. They change seldom, so that windows can be measured ahead of their turn.</summary>
     public ReadOnlySpan<double> Cycles => _cycles.AsSpan(0, Count);
 
     public ReadOnlySpan<LearnedSpur> List => _list.AsSpan(0, Count);
 
+    /// <summary>A calibration or the user's wish to forget has declared it the receiver's, however strong it is.</summary>
+    public bool IsVouched(int spur) => _entries[spur].IsVouched;
+
     public void Truncate(int count) => Count = Math.Min(Count, count);
 
-    /// <summary>False if the set is full, or if the fit could not tell the tone from DC or from one that it has.</summary>
-    public bool TryAdd(double cycles, ReadOnlySpan<double> powers, ReadOnlySpan<double> noise)
+    /// <summary>Does nothing if the set is full, or if the fit could not tell the tone from DC or from one that it has.</summary>
+    public void TryAdd(double cycles, ReadOnlySpan<double> powers, ReadOnlySpan<double> noise, bool isVouched)
     {
-        bool isNew = Count < _capacity && Math.Abs(cycles) * _blockFrames >= 1;
-        foreach (double known in Cycles)
+        bool isNew = Count < Math.Min(_capacity, _entries.Length) && Math.Abs(cycles) * _blockFrames >= LeastDistance;
+        for (int spur = 0; spur < Count; spur++)
         {
-            isNew &= Math.Abs(Math.IEEERemainder(cycles - known, 1)) * _blockFrames >= 1;
+            bool isSame = Distance(spur, cycles) * _blockFrames < LeastDistance;
+            _entries[spur].IsVouched |= isSame && isVouched;
+            isNew &= !isSame;
         }
 
         if (isNew)
         {
-            Entry entry = _entries[Count];
-            powers.CopyTo(entry.Powers);
-            noise.CopyTo(entry.Noise);
-            entry.Reset();
+            _entries[Count].Start(powers, noise, isVouched);
             _cycles[Count] = cycles;
             _list[Count++] = new LearnedSpur(cycles, 10 * Math.Log10(Level(powers, noise)));
         }
-
-        return isNew;
     }
 
-    /// <summary>The part of a fitted power that the spur cannot account for: a transmitter on the same frequency.</summary>
-    public double Excess(int spur, int antenna, double fitted, double noise)
+    /// <summary>Moves a spur that is missing from its place to a tone of its own strength nearby.</summary>
+    public bool TryRecapture(double cycles, ReadOnlySpan<double> powers)
+    {
+        for (int spur = 0; spur < Count; spur++)
+        {
+            Entry entry = _entries[spur];
+            double strength = Level(powers, entry.Noise) / Level(entry.Powers, entry.Noise);
+            if (entry.IsMissing && Distance(spur, cycles) < RecaptureCycles && Math.Abs(Math.Log(strength)) < Math.Log(AmplitudeRange))
+            {
+                Retune(spur, cycles);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The power of a spur's fit in this window.</summary>
+    public static double Fitted(Measurement window, int spur, int antenna)
+    {
+        double sum = 0;
+        foreach (Complex amplitude in window.Tone(spur, antenna))
+        {
+            sum += amplitude.MagnitudeSquared();
+        }
+
+        return sum / window.Tone(spur, antenna).Length;
+    }
+
+    /// <summary>The part of a fit that the spur cannot account for: a transmitter on the same frequency.</summary>
+    public double Excess(Measurement window, int spur, int antenna, double noise)
     {
         Entry entry = _entries[spur];
-        double gain = Math.Max(1, noise / entry.Noise[antenna]);
+        double gain = Math.Max(1, noise / entry.Noise[antenna]), fitted = Fitted(window, spur, antenna);
         double most = (AmplitudeRange * Math.Sqrt(gain * entry.Powers[antenna])) + (FitErrors * Math.Sqrt(noise / _blockFrames));
         return fitted > most * most ? fitted - entry.Powers[antenna] : 0;
     }
 
-    /// <summary>Takes a fit that no signal has disturbed. The last spur takes the place of one that has ended.</summary>
-    public void Follow(int spur, Complex turn, ReadOnlySpan<double> fitted, ReadOnlySpan<double> noise, bool isIdle)
+    /// <summary>Takes a window's fit. The last spur takes the place of one that has ended.</summary>
+    /// <param name="window">Its fits.</param>
+    /// <param name="spur">Which of them.</param>
+    /// <param name="noise">Each antenna's noise.</param>
+    /// <param name="isCovered">A signal lies around the spur, so that the fit tells nothing.</param>
+    /// <param name="isQuiet">Nothing stands out at the spur's own frequency either.</param>
+    public void Follow(Measurement window, int spur, ReadOnlySpan<double> noise, bool isCovered, bool isQuiet)
     {
-        // Against the noise of now or of then, whichever flatters it, since a gain may or may not act on a spur.
         Entry entry = _entries[spur];
-        entry.Shown += Math.Max(Level(fitted, noise), Level(fitted, entry.Noise));
-        entry.Turn += turn;
-        entry.WasIdle &= isIdle;
-        if (++entry.Windows == _reviewWindows)
+        entry.HasLast &= window.HadHistory && !isCovered;
+        if (isCovered)
         {
-            Review(spur, entry);
+            return;
+        }
+
+        // Against the noise of now or of then, whichever flatters it, since a gain may or may not act on a spur.
+        double shown = 0, level = Level(entry.Powers, entry.Noise);
+        for (int antenna = 0; antenna < _antennas; antenna++)
+        {
+            shown += Fitted(window, spur, antenna) / Math.Min(noise[antenna], entry.Noise[antenna]) / _antennas;
+            AddTurns(entry, window.Tone(spur, antenna), antenna, Phasor.Of(_cycles[spur] * _windowFrames));
+        }
+
+        entry.Fits += window.Tone(spur, 0).Length - (entry.HasLast ? 0 : 1);
+        entry.HasLast = true;
+        entry.Shown = double.Lerp(entry.Shown, shown / level, 1.0 / ReviewFits);
+        (entry.Heard, entry.Absent) = !entry.IsMissing ? (entry.Heard + 1, 0L) : (entry.Heard, entry.Absent + (isQuiet ? 1 : 0));
+        if (entry.Absent > Math.Clamp(entry.Heard / 2, LeastAbsentWindows, _mostAbsentWindows) && !entry.IsVouched)
+        {
+            Ended?.Invoke(_cycles[spur]);
+            Count--;
+            (_entries[spur], _entries[Count], _cycles[spur], _list[spur]) = (_entries[Count], entry, _cycles[Count], _list[Count]);
+        }
+        else if (entry.Fits >= ReviewFits)
+        {
+            Review(spur, entry, entry.IsMissing ? 0 : level * _blockFrames);
         }
     }
 
@@ -104,27 +172,41 @@ internal sealed class SpurSet
         return sum / powers.Length;
     }
 
-    private void Review(int spur, Entry entry)
+    // A tone on the frequency that was fitted has one phase in every block.
+    private static void AddTurns(Entry entry, ReadOnlySpan<Complex> amplitudes, int antenna, Complex windowTurn)
     {
-        double level = Level(entry.Powers, entry.Noise);
-        if (entry.WasIdle && entry.Shown / entry.Windows < level / Math.Pow(AmplitudeRange, 4))
+        Complex last = entry.HasLast ? entry.Last[antenna] : 0;
+        foreach (Complex amplitude in amplitudes)
         {
-            Count--;
-            (_entries[spur], _entries[Count]) = (_entries[Count], entry);
-            (_cycles[spur], _list[spur]) = (_cycles[Count], _list[Count]);
-            return;
+            entry.Turn += amplitude * Complex.Conjugate(last) / entry.Noise[antenna];
+            last = amplitude;
         }
 
-        // Each half's phase has the variance 1 / (level × frames) from a block, so this is the error's standard deviation.
-        double error = entry.Turn.Phase / Math.PI;
-        double scatter = Math.Sqrt(2 / (level * _blockFrames * entry.Windows * _antennas)) / Math.PI;
+        entry.Last[antenna] = last * windowTurn;
+    }
+
+    private double Distance(int spur, double cycles) => Math.Abs(Math.IEEERemainder(cycles - _cycles[spur], 1));
+
+    // Over n turns at an SNR of s, the phase errors cancel but for the two ends, 1 / (s n²), and noise times noise, 1 / (2 s² n).
+    private void Review(int spur, Entry entry, double snr)
+    {
+        double error = entry.Turn.Phase / Math.Tau, n = entry.Fits;
+        double scatter = Math.Sqrt(((1 / (snr * n * n)) + (1 / (2 * snr * snr * n))) / _antennas) / Math.Tau;
         if (Math.Abs(error) > Math.Max(HarmlessCycles, 3 * scatter))
         {
-            _cycles[spur] = Math.IEEERemainder(_cycles[spur] + (error / _blockFrames), 1);
-            _list[spur] = _list[spur] with { Cycles = _cycles[spur] };
+            Retune(spur, _cycles[spur] + (error / _blockFrames));
         }
+        else if (3 * scatter < HarmlessCycles || n >= MostReviewFits || snr == 0)
+        {
+            (entry.Turn, entry.Fits) = (0, 0);
+        }
+    }
 
-        entry.Reset();
+    private void Retune(int spur, double cycles)
+    {
+        _cycles[spur] = Math.IEEERemainder(cycles, 1);
+        _list[spur] = _list[spur] with { Cycles = _cycles[spur] };
+        (_entries[spur].Turn, _entries[spur].Fits, _entries[spur].HasLast) = (0, 0, false);
     }
 
     private sealed class Entry(int antennas)
@@ -134,14 +216,32 @@ internal sealed class SpurSet
         /// <summary>The noise when the spur was found.</summary>
         public double[] Noise { get; } = new double[antennas];
 
+        /// <summary>The last fit, with its phase carried on to the next window.</summary>
+        public Complex[] Last { get; } = new Complex[antennas];
+
+        public bool HasLast { get; set; }
+
+        public bool IsVouched { get; set; }
+
+        /// <summary>The sum of the turns from one fit to the next, and their count.</summary>
         public Complex Turn { get; set; }
 
+        public int Fits { get; set; }
+
+        /// <summary>The recent fits' power over the power that it was found with.</summary>
         public double Shown { get; set; }
 
-        public int Windows { get; set; }
+        public long Heard { get; set; }
 
-        public bool WasIdle { get; set; }
+        public long Absent { get; set; }
 
-        public void Reset() => (Turn, Shown, Windows, WasIdle) = (0, 0, 0, true);
+        public bool IsMissing => Shown < 1 / (AmplitudeRange * AmplitudeRange);
+
+        public void Start(ReadOnlySpan<double> powers, ReadOnlySpan<double> noise, bool isVouched)
+        {
+            powers.CopyTo(Powers);
+            noise.CopyTo(Noise);
+            (IsVouched, HasLast, Turn, Fits, Shown, Heard, Absent) = (isVouched, false, 0, 0, 1, 0, 0);
+        }
     }
 }

@@ -7,7 +7,7 @@ namespace Ncc.Embedded.Core.Channels.Bank;
 
 /// <summary>
 /// One tapered transform of the whole window for each antenna, less its DC. Bin i lies at (i − N / 2) / N cycles per frame.
-/// White noise of power P gives P / <see cref="Unit"/> in every bin.
+/// Each antenna is scaled by its peak, so that float32 holds its powers at any scale of the samples.
 /// </summary>
 internal sealed class BandSpectrum
 {
@@ -18,9 +18,7 @@ internal sealed class BandSpectrum
     // A weight for each I and each Q. The sign changes with every frame, which moves 0 Hz to the middle bin.
     private readonly float[] _weights;
     private readonly float[] _series;
-    private readonly float[] _real, _imaginary, _power;
-    private readonly double[] _units;
-    private readonly Complex[] _means;
+    private readonly float[] _real, _imaginary;
 
     public BandSpectrum(int antennas, Taper taper)
     {
@@ -28,8 +26,7 @@ internal sealed class BandSpectrum
         _fft = new Fft(Bins, KernelPaths.Best);
         _weights = new float[2 * Bins];
         _series = new float[2 * Bins * antennas];
-        (_real, _imaginary, _power) = (new float[Bins * antennas], new float[Bins * antennas], new float[Bins * antennas]);
-        (_units, _means) = (new double[antennas], new Complex[antennas]);
+        (_real, _imaginary) = (new float[Bins * antennas], new float[Bins * antennas]);
         double energy = 0;
         for (int frame = 0; frame < taper.Frames; frame++)
         {
@@ -49,56 +46,17 @@ internal sealed class BandSpectrum
 
     public ReadOnlySpan<float> Imaginaries => _imaginary;
 
-    public ReadOnlySpan<float> Real(int antenna) => _real.AsSpan(antenna * Bins, Bins);
-
-    public ReadOnlySpan<float> Imaginary(int antenna) => _imaginary.AsSpan(antenna * Bins, Bins);
-
-    public ReadOnlySpan<float> Power(int antenna) => _power.AsSpan(antenna * Bins, Bins);
-
-    /// <summary>What an antenna's powers were divided by, so that float32 holds them at any scale of the samples.</summary>
-    public double Unit(int antenna) => _units[antenna];
-
-    /// <summary>The DC that was taken out, in the samples' own units.</summary>
-    public Complex Mean(int antenna) => _means[antenna];
-
-    /// <summary>The power in adjacent bins, which may run over either end of the band and in at the other.</summary>
-    public float Sum(int antenna, int first, int count)
-    {
-        ReadOnlySpan<float> power = Power(antenna);
-        float sum = 0;
-        for (int bin = first; bin < first + count; bin++)
-        {
-            sum += power[bin & (Bins - 1)];
-        }
-
-        return sum;
-    }
-
     public void Measure(ReadOnlySpan<float> window)
     {
         Deinterleaver.Split(window, _antennas, _series, 2 * Bins);
         for (int antenna = 0; antenna < _antennas; antenna++)
         {
             Span<float> series = _series.AsSpan(2 * Bins * antenna, 2 * Bins);
-            (_means[antenna], float peak) = MeanAndPeak(series);
+            (Complex mean, float peak) = MeanAndPeak(series);
             double scale = Math.ScaleB(1, -Math.Clamp(Math.ILogB(peak), -126, 126));
-            _units[antenna] = 1 / (scale * scale);
-            Weigh(series, _means[antenna], (float)scale);
-            Transform(series, antenna * Bins);
+            Weigh(series, mean, (float)scale);
+            _fft.Forward(series, _real.AsSpan(antenna * Bins, Bins), _imaginary.AsSpan(antenna * Bins, Bins));
         }
-    }
-
-    /// <summary>The DC of one antenna of another window, weighted as <see cref="Mean"/> is.</summary>
-    public Complex MeanOf(ReadOnlySpan<float> window, int antenna)
-    {
-        double real = 0, imaginary = 0;
-        for (int at = 2 * antenna, weight = 0; at < window.Length; at += 2 * _antennas, weight += 2)
-        {
-            double share = _weights[weight] * _weights[weight];
-            (real, imaginary) = (real + (share * window[at]), imaginary + (share * window[at + 1]));
-        }
-
-        return new Complex(real, imaginary);
     }
 
     // Whole vectors of a series. The rest of the last one is padding, whose weights are zero.
@@ -137,15 +95,6 @@ internal sealed class BandSpectrum
 
         // The padding must not carry a value that is not finite into the next window.
         series[_floats..(values.Length * Vector<float>.Count)].Clear();
-    }
-
-    private void Transform(ReadOnlySpan<float> series, int first)
-    {
-        _fft.Forward(series, _real.AsSpan(first, Bins), _imaginary.AsSpan(first, Bins));
-        for (int at = first; at < first + Bins; at += Vector<float>.Count)
-        {
-            new ComplexLanes(new Vector<float>(_real, at), new Vector<float>(_imaginary, at)).Power.CopyTo(_power, at);
-        }
     }
 
     private static Vector<float> Alternate(float even, float odd) => Vector.ConditionalSelect(

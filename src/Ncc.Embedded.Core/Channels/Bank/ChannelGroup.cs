@@ -11,12 +11,13 @@ internal sealed class ChannelGroup
     private readonly double _middleCycles;
 
     /// <param name="members">At least one.</param>
+    /// <param name="places">Their places among all the channels.</param>
     /// <param name="taper">The bank's.</param>
     /// <param name="settings">Those of the source, with the detector's share of the false alarms.</param>
-    public ChannelGroup(ChannelReading[] members, Taper taper, DetectorSettings settings)
+    public ChannelGroup(ChannelBins[] members, int[] places, Taper taper, DetectorSettings settings)
     {
-        ChannelBins shape = members[0].Bins;
-        Members = members;
+        ChannelBins shape = members[0];
+        (Members, Places) = (members, places);
         Fft = new MixedRadixFft(shape.Count);
         Detector = Detector.Create(
             settings with { WindowFrames = shape.Frames, RateHz = settings.RateHz * shape.Count / taper.Bins });
@@ -32,7 +33,9 @@ internal sealed class ChannelGroup
         _middleCycles = 0.5 + (detunes ? SearchDetuneBins / shape.Count : 0);
     }
 
-    public ChannelReading[] Members { get; }
+    public ChannelBins[] Members { get; }
+
+    public int[] Places { get; }
 
     public MixedRadixFft Fft { get; }
 

@@ -26,12 +26,12 @@ internal sealed class ChannelSampler
     private readonly int[] _firstBins = new int[Vector<float>.Count], _firstMirrors = new int[Vector<float>.Count];
     private readonly int[] _firstFloats = new int[Vector<float>.Count];
 
-    public ChannelSampler(BandSpectrum spectrum, BankLayout layout)
+    public ChannelSampler(BandSpectrum spectrum, int antennas, ChannelBins[] channels)
     {
-        (_spectrum, _antennas) = (spectrum, layout.Antennas);
-        int longest = layout.Channels.Max(channel => channel.Count);
+        (_spectrum, _antennas) = (spectrum, antennas);
+        int longest = channels.Max(channel => channel.Count);
         (_bins, _spare) = (new ComplexLanes[longest], new ComplexLanes[longest]);
-        _frames = new float[2 * _antennas * layout.Channels.Max(channel => channel.Frames) * BatchChannels];
+        _frames = new float[2 * _antennas * channels.Max(channel => channel.Frames) * BatchChannels];
     }
 
     /// <summary>The channels that one call takes at most.</summary>
@@ -41,17 +41,17 @@ internal sealed class ChannelSampler
     public Span<float> Frames(int place, ChannelBins channel) =>
         _frames.AsSpan(place * 2 * _antennas * channel.Frames, 2 * _antennas * channel.Frames);
 
-    /// <summary>Measures each channel's cells, and makes its samples.</summary>
-    public void Extract(ReadOnlySpan<ChannelReading> batch, ChannelGroup group)
+    /// <summary>Makes each channel's samples.</summary>
+    public void Extract(ReadOnlySpan<ChannelBins> batch, ChannelGroup group)
     {
         for (int first = 0; first < batch.Length * _antennas; first += Vector<float>.Count)
         {
-            int lanes = Math.Min(Vector<float>.Count, (batch.Length * _antennas) - first), count = batch[0].Bins.Count;
+            int lanes = Math.Min(Vector<float>.Count, (batch.Length * _antennas) - first), count = batch[0].Count;
             Span<ComplexLanes> bins = _bins.AsSpan(0, count), mirror = _spare.AsSpan(0, count);
             for (int lane = 0; lane < lanes; lane++)
             {
                 (int place, int antenna) = Math.DivRem(first + lane, _antennas);
-                ChannelBins channel = batch[place].Bins;
+                ChannelBins channel = batch[place];
                 _firstBins[lane] = (antenna * _spectrum.Bins) + channel.First;
                 _firstMirrors[lane] = ((antenna + 1) * _spectrum.Bins) - channel.First;
                 _firstFloats[lane] = 2 * ((place * _antennas * channel.Frames) + antenna);
@@ -68,8 +68,7 @@ internal sealed class ChannelSampler
 
             Gather(lanes, count);
             RemoveImages(bins, mirror);
-            MeasureCells(bins, batch, first, lanes);
-            Span<ComplexLanes> samples = group.Fft.Inverse(bins, mirror).Slice(batch[0].Bins.FirstSample, batch[0].Bins.Frames);
+            Span<ComplexLanes> samples = group.Fft.Inverse(bins, mirror).Slice(batch[0].FirstSample, batch[0].Frames);
             Tune(samples, group.Gains);
             for (int lane = 0; lane < lanes; lane += 4)
             {
@@ -115,27 +114,6 @@ internal sealed class ChannelSampler
             LaneMover.Gather(_spectrum.Imaginaries, firstBins, count, isReversed: false, bins[width..], 2 * width);
             LaneMover.Gather(_spectrum.Reals, firstMirrors, count, isReversed: true, mirror, 2 * width);
             LaneMover.Gather(_spectrum.Imaginaries, firstMirrors, count, isReversed: true, mirror[width..], 2 * width);
-        }
-    }
-
-    private void MeasureCells(ReadOnlySpan<ComplexLanes> bins, ReadOnlySpan<ChannelReading> batch, int first, int lanes)
-    {
-        ChannelBins shape = batch[0].Bins;
-        for (int cell = 0; cell < shape.Cells; cell++)
-        {
-            ReadOnlySpan<ComplexLanes> inside = bins[shape.CellStart(cell)..shape.CellStart(cell + 1)];
-            Vector<float> sum = default;
-            foreach (ComplexLanes bin in inside)
-            {
-                sum += bin.Power;
-            }
-
-            sum /= inside.Length;
-            for (int lane = 0, place = first / _antennas, antenna = first % _antennas; lane < lanes; lane++)
-            {
-                batch[place].Powers[(antenna * shape.Cells) + cell] = sum[lane];
-                (place, antenna) = antenna + 1 == _antennas ? (place + 1, 0) : (place, antenna + 1);
-            }
         }
     }
 

@@ -14,14 +14,12 @@ internal sealed class Taper
 
     // Beyond this the ramps would leave the narrowest channel too few frames for a detector.
     private const double LongestRamp = 0.35;
-    private const int Lags = 64;
     private const int Slices = 1024;
 
     // The half-width of the Kaiser window's main lobe, in cycles over its length.
     private static readonly double Lobe = Math.Sqrt(1 + (Beta * Beta / (Math.PI * Math.PI)));
 
     private readonly double[] _ramp = new double[Slices + 1];
-    private readonly double[] _squaredCorrelations = new double[Lags];
 
     /// <param name="frames">The window, K.</param>
     /// <param name="narrowestCycles">The width of the narrowest channel, in cycles per frame.</param>
@@ -37,8 +35,6 @@ internal sealed class Taper
             double x = (((2 * slice) + 1.0) / Slices) - 1;
             _ramp[slice + 1] = _ramp[slice] + SpecialFunctions.BesselI0(Beta * Math.Sqrt(1 - (x * x)));
         }
-
-        CorrelateBins();
     }
 
     public int Frames { get; }
@@ -52,9 +48,6 @@ internal sealed class Taper
     /// <summary>How far a signal leaks, in bins.</summary>
     public double GuardBins => Lobe * Bins / (RampShare * Frames);
 
-    /// <summary>The bins that one independent value takes up.</summary>
-    public double ResolutionBins => Bins / (Frames * (1 - RampShare));
-
     /// <summary>From 0 to 1, at a time in frames from the window's start; 0 outside it.</summary>
     public double Weight(double time)
     {
@@ -62,37 +55,5 @@ internal sealed class Taper
         return place <= 0 ? 0
             : place >= Slices ? 1
             : double.Lerp(_ramp[(int)place], _ramp[(int)place + 1], place - (int)place) / _ramp[Slices];
-    }
-
-    /// <summary>The variance of white noise's mean power in b adjacent bins, over its square: Σ (b − |d|) |ρ(d)|² / b².</summary>
-    public double Variance(double bins)
-    {
-        double sum = bins;
-        for (int lag = 1; lag < Math.Min(Lags, bins); lag++)
-        {
-            sum += 2 * (bins - lag) * _squaredCorrelations[lag];
-        }
-
-        return sum / (bins * bins);
-    }
-
-    // Bins d apart are correlated by the transform of the squared weights, which is real about the window's middle.
-    private void CorrelateBins()
-    {
-        double total = 0;
-        for (int slice = 0; slice < Slices; slice++)
-        {
-            double time = (slice + 0.5) / Slices * Frames / 2, power = Weight(time) * Weight(time);
-            total += power;
-            for (int lag = 1; lag < Lags; lag++)
-            {
-                _squaredCorrelations[lag] += power * double.CosPi(lag * (Frames - (2 * time)) / Bins);
-            }
-        }
-
-        for (int lag = 1; lag < Lags; lag++)
-        {
-            _squaredCorrelations[lag] *= _squaredCorrelations[lag] / (total * total);
-        }
     }
 }

@@ -6,7 +6,6 @@ const EVIDENCE = {
   band: 'a band over the floor',
   level: 'the whole band is louder',
   dc: 'a carrier on the tuned frequency',
-  shape: 'a spectrum unlike noise',
   coherence: 'the antennas agree',
   envelope: 'a steady envelope',
   gap: 'a pause far under the rest',

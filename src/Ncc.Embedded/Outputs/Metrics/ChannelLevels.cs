@@ -1,4 +1,5 @@
 using Ncc.Embedded.Core;
+using Ncc.Embedded.Core.Backgrounds;
 using Ncc.Embedded.Core.Sensing;
 
 namespace Ncc.Embedded.Outputs.Metrics;
@@ -10,12 +11,19 @@ internal sealed class ChannelLevels
 
     private readonly ChannelLevel[] _measured = new ChannelLevel[2 * Limits.MaxAntennas];
     private readonly ChannelLevel[] _taken = new ChannelLevel[2 * Limits.MaxAntennas];
+    private readonly double[] _measuredNoise = new double[Limits.MaxAntennas], _takenNoise = new double[Limits.MaxAntennas];
     private int _takenChannels;
 
     // While it is 0 the measured levels belong to the sensing thread, and otherwise to the taker.
     private volatile int _measuredChannels;
 
-    public void MeasureIfDue(ReadOnlySpan<float> window, int windowFrames)
+    /// <summary>The power of each antenna's noise that goes with the levels last taken. It is NaN if no noise is learned.</summary>
+    public ReadOnlySpan<double> Noise => _takenNoise.AsSpan(0, _takenChannels / 2);
+
+    /// <param name="window">Its frames.</param>
+    /// <param name="windowFrames">How many.</param>
+    /// <param name="background">Null unless it has weighed this window.</param>
+    public void MeasureIfDue(ReadOnlySpan<float> window, int windowFrames, Background? background)
     {
         if (_measuredChannels != 0 || window.IsEmpty)
         {
@@ -26,6 +34,7 @@ internal sealed class ChannelLevels
         for (int channel = 0; channel < channels; channel++)
         {
             _measured[channel] = Measure(window[..(Math.Min(windowFrames, MostFrames) * channels)], channel, channels);
+            _measuredNoise[channel / 2] = background?.Antennas[channel / 2].Noise ?? double.NaN;
         }
 
         _measuredChannels = channels;
@@ -39,6 +48,7 @@ internal sealed class ChannelLevels
         if (channels != 0)
         {
             _measured.CopyTo(_taken, 0);
+            _measuredNoise.CopyTo(_takenNoise, 0);
             _measuredChannels = 0;
         }
 

@@ -45,7 +45,7 @@ internal sealed class MetricsOutput : BackgroundOutput, IOutput
 
     public override void Write(in WindowReport report, ReadOnlySpan<float> samples)
     {
-        _levels.MeasureIfDue(samples, _windowFrames);
+        _levels.MeasureIfDue(samples, _windowFrames, report.WasJudged ? Run.Background?.Background : null);
         base.Write(report, samples);
     }
 
@@ -74,6 +74,7 @@ internal sealed class MetricsOutput : BackgroundOutput, IOutput
         _occupancy = !_wasSensing ? double.NaN : counts == _counted ? _occupancy : counts.Since(_counted).Occupancy;
         _counted = counts;
         _writtenTimestamp = Run.Time.GetTimestamp();
-        return _file.Replace(_text.Write(_wasSensing, _occupancy, _levels.Take(keepsOld: _wasSensing)));
+        ReadOnlySpan<ChannelLevel> levels = _levels.Take(keepsOld: _wasSensing);
+        return _file.Replace(_text.Write(_wasSensing, _occupancy, levels, _levels.Noise));
     }
 }

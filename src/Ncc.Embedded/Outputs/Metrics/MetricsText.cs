@@ -7,7 +7,7 @@ namespace Ncc.Embedded.Outputs.Metrics;
 /// <summary>Prometheus's text format. A file can outlive its writer, so no metric says that the channel is idle now.</summary>
 internal sealed class MetricsText
 {
-    private const int MostSamples = 128;
+    private const int MostSamples = 144;
     private const int MostBytesBesideNames = 16 * 1024;
 
     private const int MostBytesBesideChannelLabels = 80;
@@ -29,7 +29,7 @@ internal sealed class MetricsText
             MostBytesBesideNames + (MostSamples * Encoding.UTF8.GetByteCount(_node)) + (SamplesPerChannel * channelBytes));
     }
 
-    public ReadOnlySpan<byte> Write(bool isSensing, double occupancy, ReadOnlySpan<ChannelLevel> levels)
+    public ReadOnlySpan<byte> Write(bool isSensing, double occupancy, ReadOnlySpan<ChannelLevel> levels, ReadOnlySpan<double> noise)
     {
         RunTotals totals = _run.Totals;
         _text.Clear();
@@ -45,6 +45,7 @@ internal sealed class MetricsText
         Gauge("ncc_rate_achieved_hertz", "Frames per second while the source delivered.", totals.RateAchievedHz);
         AddLevels("ncc_channel_rms_ratio", "RMS about the mean, as a share of full scale.", levels, isOffset: false);
         AddLevels("ncc_channel_offset_ratio", "The mean, as a share of full scale.", levels, isOffset: true);
+        AddNoise(noise);
         AddChannels();
         return _text.Bytes;
     }
@@ -92,6 +93,18 @@ internal sealed class MetricsText
             double level = isOffset ? levels[channel].Offset : levels[channel].Rms;
             _text.Add($"{metric}{{node=\"{_node}\",antenna=\"{channel / 2L}\",part=\"{(channel % 2 == 0 ? 'i' : 'q')}\"}} ");
             _text.Add($"{(double.IsFinite(level) ? level : double.NaN):G6}\n");
+        }
+    }
+
+    private void AddNoise(ReadOnlySpan<double> noise)
+    {
+        Describe("ncc_noise_dbfs", "gauge", "The noise under any signals, in dB of a full-scale complex tone.");
+        for (int antenna = 0; antenna < noise.Length; antenna++)
+        {
+            if (noise[antenna] > 0)
+            {
+                _text.Add($"{_metric}{{node=\"{_node}\",antenna=\"{antenna}\"}} {10 * Math.Log10(noise[antenna]):F2}\n");
+            }
         }
     }
 

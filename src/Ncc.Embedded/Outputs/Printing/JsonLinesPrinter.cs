@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
-using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Backgrounds.Spurs;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Core.Text;

@@ -1,4 +1,4 @@
-using Ncc.Embedded.Core.Backgrounds;
+using Ncc.Embedded.Core.Backgrounds.Spurs;
 using Ncc.Embedded.Core.Sensing;
 using Ncc.Embedded.Drivers.Files;
 using static System.FormattableString;

@@ -1,0 +1,340 @@
+using System.Numerics;
+using Ncc.Embedded.Core.Backgrounds.Measuring;
+using Ncc.Embedded.Core.Kernels;
+
+namespace Ncc.Embedded.Core.Backgrounds.Noise;
+
+/// <summary>Where the regions have found signals, cell by cell.</summary>
+/// <param name="isFree">0 where a signal plainly stands out in this window, and 1 elsewhere; empty if none does.</param>
+/// <param name="heard">The share of the last windows in which a band has fired there.</param>
+internal readonly ref struct Signals(ReadOnlySpan<float> isFree, ReadOnlySpan<float> heard)
+{
+    public ReadOnlySpan<float> IsFree { get; } = isFree;
+
+    public ReadOnlySpan<float> Heard { get; } = heard;
+}
+
+/// <summary>
+/// The PSD of one antenna's noise. A window's noise is its own gain times the floor's shape. The shape learns from the mean of a
+/// block of windows, in which a signal shows that is too weak for any one of them, and only in the cells where nothing stands out.
+/// </summary>
+internal sealed class NoiseFloor
+{
+    // Blocks double in length up to the first of these, so that the floor is of use from its first window. Once it has settled,
+    // they go on to the second while nothing stands out, which only saves time.
+    private const int BlockWindows = 16;
+    private const int QuietBlockWindows = 64;
+
+    // A cell of fewer windows may be far too low by chance, so like a level it is trusted only briefly.
+    private const int BriefWindows = 8;
+
+    // An array or a long window hears signals that are within the gate's tolerance. A cell that is heard this often is busy too.
+    private const float HeardShare = 0.3f;
+
+    // The skirts of strong signals can lift the few cells that seem free. So a gain that has risen by this much (0.8 dB) is learned
+    // from only if half of the passband agrees with it.
+    private const double Rise = 1.2;
+
+    private const double OutdatedShare = 0.9;
+
+    private readonly NoiseSettings _settings;
+    private readonly FloorCells _cells;
+    private readonly GainFit _fit;
+    private readonly TrendGate _gate;
+    private readonly UpperOutline _outline;
+    private readonly LowerOutline _lowerOutline;
+    private readonly float[] _inverse, _sums, _taken, _isOpen, _scratch;
+    private readonly Trend[] _trends;
+    private double _expected, _gainSum, _bound;
+    private int _windows, _blockWindows;
+    private bool _isDrifting;
+
+    public NoiseFloor(NoiseSettings settings, TrendGate gate, UpperOutline outline)
+    {
+        int cells = settings.Plan.Cells;
+        (_settings, _gate, _outline, _cells, _fit) = (settings, gate, outline, new FloorCells(cells), new GainFit(settings.Plan));
+        (_inverse, _sums, _taken, _isOpen, _scratch) =
+            (new float[cells], new float[cells], new float[cells], new float[cells], new float[cells]);
+        (_trends, _lowerOutline, Level) = (new Trend[cells], new LowerOutline(settings.Plan, gate), new NoiseLevel(settings));
+    }
+
+    public NoiseLevel Level { get; }
+
+    /// <summary>With a mean of 1.</summary>
+    public ReadOnlySpan<float> Shape => _cells.Shape;
+
+    /// <summary>The windows that each cell is worth.</summary>
+    public ReadOnlySpan<float> Windows => _cells.Windows;
+
+    /// <summary>The power that the shape is multiplied by in the window that was last fitted.</summary>
+    public double Gain { get; private set; }
+
+    /// <summary>The noise's power in that window. It is under the gain where the floor holds a signal that has ended.</summary>
+    public double Noise { get; private set; }
+
+    /// <summary>The share of a window's frames that are independent for its power: mean(S)² / mean(S²) over the cells.</summary>
+    public double FilledShare { get; private set; }
+
+    /// <summary>The cells that count, with those near the loading counted in part.</summary>
+    public double PassbandCells { get; private set; }
+
+    /// <summary>The mean of the shape over the cells that are not guessed, and at most 1.</summary>
+    public double KnownShare { get; private set; }
+
+    /// <summary>Some cell is busy or guessed.</summary>
+    public bool HasSignal { get; private set; }
+
+    /// <summary>A tenth of the floor is missing from the window that was last fitted, and it was not just made to learn.</summary>
+    public bool IsOutdated => Noise < OutdatedShare * Gain && _blockWindows == BlockWindows && !_settings.HasLoudest;
+
+    /// <summary>Counts the changes of the shape.</summary>
+    public long Version { get; private set; }
+
+    /// <summary>Begins with a guess of every cell: a calibration's PSD, or else white noise at the level of a first window.</summary>
+    public void Start(ReadOnlySpan<float> calibrated, double power, bool isForgiven)
+    {
+        _cells.Shape.AsSpan().Fill(1);
+        if (!calibrated.IsEmpty)
+        {
+            _outline.WithoutSpurs(calibrated, _cells.Shape);
+            calibrated.CopyTo(_cells.Calibrated);
+            _outline.Widen(_cells.Calibrated);
+        }
+
+        for (int cell = 0; cell < _cells.Count; cell++)
+        {
+            _cells.Guess(cell, _cells.Shape[cell], UpperOutline.GuessWindows);
+            (_cells.IsForgiven[cell], _cells.Former[cell]) = (isForgiven, 0);
+        }
+
+        // White noise has no shape to be in doubt about.
+        if (!calibrated.IsEmpty && _settings.Calibration!.IsWhite)
+        {
+            _cells.States.AsSpan().Fill(CellState.Free);
+            _cells.Windows.AsSpan().Fill(FloorCells.SettledWindows);
+        }
+
+        (_cells.Age, _cells.FormerUntil, _bound, _expected) = (0, 0, double.PositiveInfinity, power);
+        Level.Start(power, isKnown: !calibrated.IsEmpty);
+        BeginBlock(1);
+        Refresh();
+    }
+
+    /// <summary>Becomes a copy of another floor, whose free cells it is quick to change.</summary>
+    public void CopyFrom(NoiseFloor other)
+    {
+        _cells.CopyFrom(other._cells);
+        for (int cell = 0; cell < _cells.Count; cell++)
+        {
+            ref float windows = ref _cells.Windows[cell];
+            windows = _cells.States[cell] == CellState.Free ? Math.Min(windows, BriefWindows) : windows;
+        }
+
+        (_cells.Age, _cells.FormerUntil, _bound, _expected) = (0, 0, double.PositiveInfinity, other._expected);
+        Level.Start(other.Gain, isKnown: false);
+        BeginBlock(1);
+        Refresh();
+    }
+
+    /// <summary>The noise's power is no more than this, whatever the floor has held so far.</summary>
+    public void Limit(double bound)
+    {
+        (_bound, _expected) = (bound, Level.Usual);
+        UpperOutline.CutTo(_cells, bound / _expected);
+        Refresh();
+    }
+
+    /// <summary>Whatever these cells hold next is noise.</summary>
+    public void Forgive(int first, int end)
+    {
+        _cells.IsForgiven.AsSpan(first..end).Fill(true);
+        _cells.States.AsSpan(first..end).Fill(CellState.Guessed);
+        Refresh();
+    }
+
+    /// <summary>No signal may be let in for being under what the noise once was.</summary>
+    public void DropFormer() => _cells.FormerUntil = 0;
+
+    public void Fit(Psd psd)
+    {
+        (double gain, double noise) = _fit.Fit(psd.Cells, 1, _expected / psd.Unit, _settings.RareDeviate, tolerance: 1);
+        (Gain, Noise) = (gain * psd.Unit, noise * psd.Unit);
+        (Gain, Noise) = _settings.HasLoudest ? (Math.Max(Gain, Level.First), Noise) : (Gain, Noise);
+    }
+
+    /// <summary>Adds a share of a window's ratio to the floor at some gain, cell by cell.</summary>
+    public void AddRatio(Psd psd, double gain, float share, Span<float> ratio)
+    {
+        ReadOnlySpan<Vector<float>> values = Cells.Vectors(psd.Cells), weights = Cells.Vectors(_inverse.AsSpan())[..values.Length];
+        Span<Vector<float>> sums = Cells.Vectors(ratio)[..values.Length];
+        Vector<float> scale = new((float)(share * psd.Unit / gain)), loading = new(share * NoiseSettings.Loading);
+        for (int at = 0; at < values.Length; at++)
+        {
+            sums[at] += ((values[at] * scale) + loading) * weights[at];
+        }
+    }
+
+    /// <summary>Takes the window that was last fitted.</summary>
+    public void Learn(Psd psd, Signals signals)
+    {
+        ReadOnlySpan<Vector<float>> values = Cells.Vectors(psd.Cells), free = Cells.Vectors(signals.IsFree);
+        Span<Vector<float>> sums = Cells.Vectors(_sums.AsSpan()), taken = Cells.Vectors(_taken.AsSpan());
+        ReadOnlySpan<Vector<float>> open = Cells.Vectors(_isOpen.AsSpan());
+        Vector<float> scale = new((float)(psd.Unit / Gain));
+        for (int at = 0; at < sums.Length && free.IsEmpty; at++)
+        {
+            sums[at] = Vector.MultiplyAddEstimate(values[at], scale, sums[at]);
+        }
+
+        // Until the block ends, each cell counts the windows that it misses.
+        for (int at = 0; at < free.Length; at++)
+        {
+            Vector<float> weight = Vector.MaxNative(free[at], open[at]);
+            (sums[at], taken[at]) = (sums[at] + (values[at] * scale * weight), taken[at] + weight - Vector<float>.One);
+        }
+
+        (_gainSum, _cells.Age) = (_gainSum + Gain, _cells.Age + 1);
+        if (++_windows % _blockWindows == 0 && (_windows == QuietBlockWindows || !IsQuiet(signals)))
+        {
+            EndBlock(signals.Heard);
+            BeginBlock(Math.Min(2 * _blockWindows, BlockWindows));
+        }
+    }
+
+    /// <summary>Learns from one window at once, before it is judged, because the floor is known to be out of date.</summary>
+    public void LearnAtOnce(Psd psd)
+    {
+        BeginBlock(1);
+        Learn(psd, default);
+        Fit(psd);
+    }
+
+    private bool IsQuiet(Signals signals) =>
+        _cells.Age > NoiseSettings.MemoryWindows && _blockWindows == BlockWindows && !HasSignal && !_isDrifting
+        && Peaks.Highest(signals.Heard) < HeardShare / 2;
+
+    private void BeginBlock(int windows)
+    {
+        Array.Clear(_sums);
+        Array.Clear(_taken);
+        (_blockWindows, _windows, _gainSum) = (windows, 0, 0);
+    }
+
+    private void EndBlock(ReadOnlySpan<float> heard)
+    {
+        // A cell that no window was taken from tells nothing, and neither does a guess.
+        Span<float> block = _sums, reference = _scratch;
+        for (int cell = 0; cell < block.Length; cell++)
+        {
+            _taken[cell] += _windows;
+            block[cell] = _taken[cell] > 0 ? block[cell] / _taken[cell] : _cells.Shape[cell];
+        }
+
+        double unit = _gainSum / _windows;
+        double gain = _fit.Fit(block, _windows, _expected / unit, TrendGate.Deviate, TrendGate.Tolerance).Gain;
+        gain = _settings.HasLoudest ? Math.Max(gain, Level.First / unit) : gain;
+        Cells.Scale(block, 1 / gain);
+        for (int cell = 0; cell < block.Length; cell++)
+        {
+            reference[cell] = _cells.States[cell] == CellState.Guessed ? block[cell] : _cells.Shape[cell];
+        }
+
+        bool hasChanged = _isDrifting = _gate.Compare(block, _taken, reference, _cells.Windows, _trends);
+        if (gain * unit > Rise * Math.Min(_expected, Level.Usual) && AgreeingCells() < PassbandCells / 2)
+        {
+            return;
+        }
+
+        LowerOutline.FollowGain(_cells, _expected / (gain * unit));
+        _expected = gain * unit;
+        for (int cell = 0; cell < heard.Length; cell++)
+        {
+            bool isHeard = heard[cell] > HeardShare && _trends[cell] != Trend.Lower;
+            (_trends[cell], hasChanged) = isHeard ? (Trend.Higher, true) : (_trends[cell], hasChanged);
+        }
+
+        if (hasChanged)
+        {
+            _lowerOutline.LetIn(_cells, block, _taken, _trends);
+        }
+
+        if (Blend(block))
+        {
+            _outline.CutHumps(_cells);
+        }
+
+        _outline.Restrain(_cells);
+        if (double.IsFinite(_bound))
+        {
+            UpperOutline.CutTo(_cells, _bound / _expected);
+        }
+
+        Refresh();
+    }
+
+    private double AgreeingCells()
+    {
+        double agreeing = 0;
+        for (int cell = 0; cell < _cells.Count; cell++)
+        {
+            agreeing += _taken[cell] > 0 && _trends[cell] < Trend.Higher ? _cells.Shape[cell] * _inverse[cell] : 0;
+        }
+
+        return agreeing;
+    }
+
+    /// <returns>Whether any cell has yet to settle.</returns>
+    private bool Blend(ReadOnlySpan<float> block)
+    {
+        bool isUnsettled = false;
+        for (int cell = 0; cell < block.Length; cell++)
+        {
+            bool startsAgain = _cells.States[cell] == CellState.Guessed || _trends[cell] == Trend.Lower;
+            bool isBusy = _taken[cell] == 0 || (_trends[cell] == Trend.Higher && !startsAgain);
+            _cells.States[cell] = isBusy ? CellState.Busy : CellState.Free;
+            _cells.BusyWindows[cell] = isBusy ? _cells.BusyWindows[cell] + _windows : 0;
+            if (isBusy)
+            {
+                bool isOutlived = _cells.Windows[cell] < BriefWindows && _cells.BusyWindows[cell] > AntennaNoise.Belief * _cells.Windows[cell];
+                _cells.States[cell] = isOutlived ? CellState.Guessed : CellState.Busy;
+                continue;
+            }
+
+            // A shorter memory keeps up with a drift.
+            float before = startsAgain ? 0 : _cells.Windows[cell];
+            int memory = _trends[cell] == Trend.Drifting ? FloorCells.SettledWindows : NoiseSettings.MemoryWindows;
+            float windows = _cells.Windows[cell] = Math.Min(before + _taken[cell], memory);
+            float value = _cells.Shape[cell] + ((block[cell] - _cells.Shape[cell]) * _taken[cell] / windows);
+            _cells.Shape[cell] = _settings.HasLoudest ? Math.Max(value, _cells.Calibrated[cell]) : value;
+            if (before < FloorCells.SettledWindows)
+            {
+                (_cells.Anchor[cell], isUnsettled) = (_cells.Shape[cell], true);
+            }
+        }
+
+        return isUnsettled;
+    }
+
+    private void Refresh()
+    {
+        double mean = _cells.Normalise();
+        Level.Rescale(mean, _expected * mean);
+        (_expected, HasSignal, Version) = (_expected * mean, _cells.HasSignal, Version + 1);
+        _lowerOutline.FindValleys(_cells);
+        (float variance, double passband, double free, int freeCells) = ((float)Math.Min(0.5, _settings.Plan.Variance(1)), 0, 0, 0);
+        for (int cell = 0; cell < _cells.Count; cell++)
+        {
+            // The inverse of a mean power is too high on average, by its variance.
+            float inverse = 1 / (_cells.Shape[cell] + NoiseSettings.Loading);
+            _inverse[cell] = inverse * (1 - (variance / _cells.Windows[cell]));
+            passband += _cells.Shape[cell] * inverse;
+            (free, freeCells) = _cells.States[cell] == CellState.Guessed ? (free, freeCells) : (free + _cells.Shape[cell], freeCells + 1);
+            _isOpen[cell] = _cells.IsOpen(cell) ? 1 : 0;
+        }
+
+        (FilledShare, PassbandCells) = (_cells.Count / Cells.Dot(Shape, Shape), passband);
+        KnownShare = Math.Min(1, free / Math.Max(1, freeCells));
+        _fit.Prepare(_cells, passband);
+        Level.Prepare(FilledShare);
+    }
+}

@@ -1,0 +1,101 @@
+using System.Numerics;
+using MathNet.Numerics;
+using Ncc.Embedded.Core.Backgrounds.Measuring;
+using Ncc.Embedded.Core.Backgrounds.Noise;
+using Ncc.Embedded.Core.Kernels;
+using Ncc.Embedded.Core.Thresholds;
+
+namespace Ncc.Embedded.Core.Backgrounds.Regions;
+
+/// <summary>Looks among some cells for a band of 1, 2, 4 or more whose power is over the floor. Regions of one width share it.</summary>
+internal sealed class BandScan(NoiseSettings settings, int cells, double probability)
+{
+    // No floor is known better than this, however long the window, because a real receiver's shape wavers.
+    private const double ShapeError = 0.02;
+
+    // Bands of different widths fire together. On white noise the scan fires as if this share of them were independent, as
+    // `lab false-alarms --background` shows.
+    private const double IndependentShare = 0.6;
+
+    // A wider band leaves too little of the passband to tell the gain from.
+    private const double MaxShare = 0.7;
+
+    // The inverse of the sum by which a band of each width must exceed noise's.
+    private readonly float[] _inverseExcesses = new float[int.Log2(cells) + 2];
+    private readonly float[] _sums = new float[cells + (2 * Vector<float>.Count)];
+    private double _passbandCells;
+    private int _widths;
+
+    /// <summary>The normal deviate at which a single cell fires.</summary>
+    public double CellDeviate { get; private set; }
+
+    /// <summary>Takes the ratios that are to be scanned.</summary>
+    public Span<float> Ratios => _sums.AsSpan(0, cells);
+
+    /// <summary>The variance that the floor's own error adds to the ratio of a band.</summary>
+    public static double FloorVariance(double bandVariance, double floorWindows) =>
+        (bandVariance / floorWindows) + (ShapeError * ShapeError);
+
+    /// <summary>
+    /// Sets the thresholds so that noise passes any of them with the probability given, each width having an equal share.
+    /// A band's power over that of the rest of the passband follows an F law, whatever the gain.
+    /// </summary>
+    /// <param name="passbandCells">The cells of the whole band that hold noise.</param>
+    public void Prepare(double passbandCells)
+    {
+        if (Math.Abs(passbandCells - _passbandCells) < 0.02 * passbandCells)
+        {
+            return;
+        }
+
+        (_passbandCells, _widths) = (passbandCells, 1);
+        while (Width(_widths) > Width(_widths - 1) && Width(_widths) <= MaxShare * passbandCells)
+        {
+            _widths++;
+        }
+
+        for (int level = _widths - 1; level >= 0; level--)
+        {
+            // A band fires where its neighbour does not with the probability erf(z √(1 − ρ) / 2), as in Rice's count of crossings.
+            (int width, double share) = (Width(level), probability / _widths / IndependentShare);
+            double steps = Math.Max(0, Math.Min(cells, passbandCells) - width), z = PowerRatioLaw.NormalQuantile(share / (2 + steps));
+            double bands = 1 + (steps * SpecialFunctions.Erf(z * Math.Sqrt(settings.Plan.Decorrelation(width)) / 2));
+            CellDeviate = PowerRatioLaw.NormalQuantile(Math.Min(0.25, share / bands));
+            double rest = Math.Max(0.5, passbandCells - width);
+            double variance = settings.Variance(width), restVariance = settings.Variance(rest);
+            double overRest = PowerRatioLaw.Quantile(
+                CellDeviate, variance, restVariance + FloorVariance(variance + restVariance, NoiseSettings.MemoryWindows));
+            _inverseExcesses[level] = (float)(1 / (width * (((width + rest) / (width + (rest / overRest))) - 1)));
+        }
+    }
+
+    /// <summary>The score of the band that stands out most among <see cref="Ratios"/>, which it overwrites. 1 is a signal.</summary>
+    /// <param name="certainty">What an excess in each cell is worth.</param>
+    /// <returns>The score, and the band's width.</returns>
+    public (float Score, int Width) Score(ReadOnlySpan<float> certainty)
+    {
+        Span<float> sums = _sums;
+        ReadOnlySpan<Vector<float>> weights = Cells.Vectors(certainty[..(cells + Vector<float>.Count - 1)]);
+        Span<Vector<float>> ratios = Cells.Vectors(sums)[..weights.Length];
+        for (int at = 0; at < weights.Length; at++)
+        {
+            ratios[at] = Vector.MultiplyAddEstimate(ratios[at] - Vector<float>.One, weights[at], Vector<float>.One);
+        }
+
+        sums.Slice(cells, 2 * Vector<float>.Count).Clear();
+        float whole = Width(_widths - 1) == cells ? Cells.Sum(Ratios) : 0, score = (Peaks.Highest(Ratios) - 1) * _inverseExcesses[0];
+        int best = 1;
+        for (int level = 1; level < _widths; level++)
+        {
+            // Each sum and the one half a width on make a band. Those that overrun the end hold less than a whole one.
+            int width = Width(level);
+            float highest = width == cells ? whole : Peaks.HighestSum(sums, cells - width + 1, width / 2);
+            float own = (highest - width) * _inverseExcesses[level];
+            (score, best) = own > score ? (own, width) : (score, best);
+        }
+
+        return (score, best);
+    }
+
+    private int Width(int level) => Math.Min(cells, 1 << level);
+}

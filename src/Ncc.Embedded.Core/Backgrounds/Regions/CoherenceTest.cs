@@ -1,0 +1,62 @@
+using System.Numerics;
+using Ncc.Embedded.Core.Backgrounds.Measuring;
+using Ncc.Embedded.Core.Backgrounds.Noise;
+using Ncc.Embedded.Core.Thresholds;
+
+namespace Ncc.Embedded.Core.Backgrounds.Regions;
+
+/// <summary>
+/// The magnitude-squared coherence of each antenna with the next, averaged over the passband. A delay between two antennas
+/// undoes the correlation of a wide signal, but not its coherence in each cell.
+/// </summary>
+internal sealed class CoherenceTest(NoiseSettings settings)
+{
+    // Crosstalk, and noise that swells on all antennas at once, stay under this. A signal of 2 dB reaches it.
+    private const double MinCoherence = 0.45;
+
+    private readonly SegmentPlan _plan = settings.Plan;
+
+    /// <summary>1 or more if some pair is more coherent than noise can be.</summary>
+    public double Score(Measurement window)
+    {
+        // A single segment is coherent with anything.
+        double score = 0;
+        for (int antenna = 0; antenna + 1 < window.Antennas && _plan.Segments > 3; antenna++)
+        {
+            (double coherence, double cells) = Measure(window, antenna);
+            if (coherence > MinCoherence)
+            {
+                score = Math.Max(score, coherence / double.Lerp(Threshold(cells), 1, settings.Calibration?.Coherence(antenna) ?? 0));
+            }
+        }
+
+        return score;
+    }
+
+    // With S segments, −(S − 1) ln(1 − coherence) is exponential in each cell, and the logarithm of a mean is no larger.
+    private double Threshold(double cells)
+    {
+        double single = _plan.Variance(1) * _plan.Segments / (_plan.Segments - 1), variance = _plan.Variance(cells) / _plan.Variance(1);
+        return Math.Max(MinCoherence, 1 - Math.Exp(-PowerRatioLaw.Quantile(settings.RareDeviate, variance) * single / (1 - single)));
+    }
+
+    private (double Coherence, double Cells) Measure(Measurement window, int antenna)
+    {
+        ReadOnlySpan<Vector<float>> left = Cells.Vectors(window.Inner(antenna)), right = Cells.Vectors(window.Inner(antenna + 1));
+        ReadOnlySpan<Vector<float>> real = Cells.Vectors(window.Cross(antenna))[..left.Length];
+        ReadOnlySpan<Vector<float>> imaginary = Cells.Vectors(window.Cross(antenna))[left.Length..];
+        Vector<float> leftLoading = new(NoiseSettings.Loading * Cells.Mean(window.Inner(antenna)));
+        Vector<float> rightLoading = new(NoiseSettings.Loading * Cells.Mean(window.Inner(antenna + 1)));
+        Vector<float> sums = default, weights = default, squares = default;
+        for (int at = 0; at < left.Length; at++)
+        {
+            Vector<float> inverse = Vector<float>.One / ((left[at] + leftLoading) * (right[at] + rightLoading));
+            Vector<float> weight = left[at] * right[at] * inverse;
+            sums += ((real[at] * real[at]) + (imaginary[at] * imaginary[at])) * inverse;
+            (weights, squares) = (weights + weight, squares + (weight * weight));
+        }
+
+        double total = Vector.Sum(weights);
+        return (Vector.Sum(sums) / total, Math.Clamp(total * total / Vector.Sum(squares), 1, _plan.Cells));
+    }
+}

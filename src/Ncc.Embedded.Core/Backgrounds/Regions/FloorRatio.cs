@@ -1,0 +1,159 @@
+using System.Numerics;
+using Ncc.Embedded.Core.Backgrounds.Measuring;
+using Ncc.Embedded.Core.Backgrounds.Noise;
+using Ncc.Embedded.Core.Kernels;
+using Ncc.Embedded.Core.Thresholds;
+
+namespace Ncc.Embedded.Core.Backgrounds.Regions;
+
+/// <summary>A window's PSD over the floor in each cell, as a mean over the antennas, and how far that can be trusted.</summary>
+internal sealed class FloorRatio
+{
+    // A cell at this deviate is left out of what is learned, with the two on either side that its signal's skirts reach.
+    private const double PlainDeviate = 5.5;
+    private const int SkirtCells = 2;
+
+    // How often a cell is heard is a mean over these many windows.
+    private const float HeardWindows = 16;
+
+    private readonly AntennaNoise[] _antennas;
+    private readonly Opening _opening;
+    private readonly float[] _ratio, _certainty, _isFree, _heard, _certaintyByWindows;
+    private readonly (NoiseFloor? Floor, long Version)[] _seen;
+    private readonly float _plainExcess;
+
+    /// <param name="settings">The cells.</param>
+    /// <param name="antennas">Their noise models.</param>
+    /// <param name="z">The normal deviate at which one cell is a signal.</param>
+    public FloorRatio(NoiseSettings settings, AntennaNoise[] antennas, double z)
+    {
+        SegmentPlan plan = settings.Plan;
+        (_antennas, _opening, _seen) = (antennas, new Opening(plan.Cells), new (NoiseFloor?, long)[antennas.Length]);
+        (_ratio, _isFree, _certainty) = (new float[plan.Cells], new float[plan.Cells], new float[plan.Cells + Vector<float>.Count]);
+        _heard = new float[plan.Cells];
+
+        // A floor of few windows raises the F law's quantile. An excess over it is shrunk by as much, so that one threshold serves.
+        double variance = settings.Variance(1);
+        double Excess(int windows) => PowerRatioLaw.Quantile(z, variance, variance / Math.Max(1, windows)) - 1;
+        _certaintyByWindows = [.. Enumerable.Range(0, NoiseSettings.MemoryWindows + 1)
+            .Select(windows => (float)(Excess(NoiseSettings.MemoryWindows) / Excess(windows)))];
+        _plainExcess = (float)PowerRatioLaw.Quantile(PlainDeviate, variance) - 1;
+    }
+
+    /// <summary>Noise gives 1 in each cell.</summary>
+    public ReadOnlySpan<float> Values => _ratio;
+
+    /// <summary>What an excess in each cell is worth, from 0 to 1. A vector's worth of padding follows.</summary>
+    public ReadOnlySpan<float> Certainty => _certainty;
+
+    /// <summary>The share of the last windows in which each cell was in a band that fired.</summary>
+    public ReadOnlySpan<float> Heard => _heard;
+
+    /// <summary>The mean over the antennas.</summary>
+    public double PassbandCells { get; private set; }
+
+    /// <summary>The harmonic mean of the windows that the floors' cells are worth.</summary>
+    public double FloorWindows { get; private set; } = 1;
+
+    /// <returns>Whether a floor has changed since the last window.</returns>
+    public bool Measure(Measurement window)
+    {
+        bool hasChanged = false;
+        Array.Clear(_ratio);
+        for (int antenna = 0; antenna < _antennas.Length; antenna++)
+        {
+            NoiseFloor floor = _antennas[antenna].Floor;
+            floor.AddRatio(window.Psd(antenna), _antennas[antenna].Gain, 1f / _antennas.Length, _ratio);
+            hasChanged |= _seen[antenna].Floor != floor || _seen[antenna].Version != floor.Version;
+            _seen[antenna] = (floor, floor.Version);
+        }
+
+        if (hasChanged)
+        {
+            Refresh();
+        }
+
+        return hasChanged;
+    }
+
+    /// <summary>Counts the bands that fired in this window, each with a quarter of its width on either side.</summary>
+    public void CountHeard(ReadOnlySpan<Region> regions)
+    {
+        foreach (ref Vector<float> heard in Cells.Vectors(_heard.AsSpan()))
+        {
+            // The offset makes it reach 0, and not the denormal numbers, which are slow.
+            heard = Vector.MaxNative(Vector<float>.Zero, (heard * (1 - (1 / HeardWindows))) - new Vector<float>(1e-6f));
+        }
+
+        foreach (Region region in regions)
+        {
+            (int first, int count) = region.Band < 1 ? (0, 0) : region.FindBand(_ratio).GetOffsetAndLength(_ratio.Length);
+            int end = count == 0 ? 0 : Math.Min(region.End, first + count + (count / 4) + 1);
+            for (int cell = Math.Max(region.First, first - (count / 4) - 1); cell < end; cell++)
+            {
+                _heard[cell] += 1 / HeardWindows;
+            }
+        }
+    }
+
+    /// <summary>0 in the cells in which a signal plainly stands out and 1 elsewhere; empty if there are none.</summary>
+    public ReadOnlySpan<float> FreeCells()
+    {
+        if (Peaks.Highest(_ratio) - 1 < _plainExcess)
+        {
+            return [];
+        }
+
+        for (int cell = 0; cell < _ratio.Length; cell += Vector<float>.Count)
+        {
+            ((new Vector<float>(_ratio, cell) - Vector<float>.One) * new Vector<float>(_certainty, cell)).CopyTo(_isFree, cell);
+        }
+
+        _opening.Dilate(_isFree, SkirtCells);
+        foreach (ref Vector<float> values in Cells.Vectors(_isFree.AsSpan()))
+        {
+            values = Vector.LessThan<float>(values, new Vector<float>(_plainExcess)) & Vector<float>.One;
+        }
+
+        return _isFree;
+    }
+
+    /// <summary>The mean ratio of the cells at these distances on either side of one.</summary>
+    public float Around(int cell, int nearest, int furthest)
+    {
+        float sum = 0;
+        for (int distance = nearest; distance <= furthest; distance++)
+        {
+            sum += _ratio[(cell - distance) & (_ratio.Length - 1)] + _ratio[(cell + distance) & (_ratio.Length - 1)];
+        }
+
+        return sum / (2 * (furthest - nearest + 1));
+    }
+
+    private void Refresh()
+    {
+        Span<Vector<float>> windows = Cells.Vectors(_certainty.AsSpan(0, _ratio.Length));
+        windows.Fill(new Vector<float>(NoiseSettings.MemoryWindows));
+        PassbandCells = 0;
+        foreach (AntennaNoise antenna in _antennas)
+        {
+            PassbandCells += antenna.Floor.PassbandCells / _antennas.Length;
+            for (int at = 0; at < windows.Length; at++)
+            {
+                windows[at] = Vector.MinNative(windows[at], Cells.Vectors(antenna.Floor.Windows)[at]);
+            }
+        }
+
+        Vector<float> inverses = default;
+        foreach (Vector<float> some in windows)
+        {
+            inverses += Vector<float>.One / some;
+        }
+
+        FloorWindows = _ratio.Length / Vector.Sum(inverses);
+        foreach (ref float cell in _certainty.AsSpan(0, _ratio.Length))
+        {
+            cell = _certaintyByWindows[(int)cell];
+        }
+    }
+}
