@@ -78,3 +78,14 @@ groups:
           severity: warning
         annotations:
           summary: "{{ $labels.node }} misses most of the channels that its neighbours hear. Check its antenna and gain."
+
+      # 5 dB is more than a receiver drifts. The day's median is the level to return to, so the alert lasts for half a day.
+      - alert: NccNoiseFallen
+        expr: |
+          max_over_time(ncc_noise_dbfs[2m]) < quantile_over_time(0.5, ncc_noise_dbfs[1d]) - 5
+            and on (site, node) node:ncc_alive:bool == 1
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "The noise of antenna {{ $labels.antenna }} of {{ $labels.node }} has fallen. Check the antenna and the gain."

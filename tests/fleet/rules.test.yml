@@ -188,3 +188,21 @@ tests:
       - alertname: NccNodeSilent
         eval_time: 13m
         exp_alerts: []
+
+  - name: a lasting fall of one antenna's noise is an alert, and a dip or a drift is not
+    interval: 1m
+    input_series:
+      - {series: 'ncc_updated_timestamp_seconds{node="a"}', values: 0+60x90}
+      - {series: 'ncc_noise_dbfs{node="a",antenna="0"}', values: -50x60 -58x30}
+      - {series: 'ncc_noise_dbfs{node="a",antenna="1"}', values: -50x60 -70x1 -50x28}
+      - {series: 'ncc_noise_dbfs{node="a",antenna="2"}', values: -50-0.05x90}
+    alert_rule_test:
+      - alertname: NccNoiseFallen
+        eval_time: 66m
+        exp_alerts: []
+      - alertname: NccNoiseFallen
+        eval_time: 72m
+        exp_alerts:
+          - exp_labels: {node: a, antenna: "0", severity: warning}
+            exp_annotations:
+              summary: The noise of antenna 0 of a has fallen. Check the antenna and the gain.

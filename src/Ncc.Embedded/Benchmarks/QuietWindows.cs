@@ -1,3 +1,4 @@
+using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Core.Kernels;
 using Ncc.Embedded.Core.Sensing;
@@ -19,12 +20,17 @@ internal sealed class QuietWindows
     private readonly Scene _scene;
     private readonly AlignedArray<float>[] _windows;
     private readonly int _frames, _peakAt;
+    private readonly float _clipLevel;
     private float _peak = float.MinValue;
     private int _turn;
 
-    public QuietWindows(int antennas, int frames, double? dcOffsetDb = null)
+    public QuietWindows(int antennas, int frames, double? dcOffsetDb = null, Calibration? calibration = null)
     {
-        _scene = new Scene(new SceneSettings { Antennas = antennas, OnFrames = 0, DcOffsetDb = dcOffsetDb });
+        // Noise far under a calibration would be the fault `deaf`, which takes less time.
+        var noise = new SceneSettings { Antennas = antennas, OnFrames = 0, DcOffsetDb = dcOffsetDb };
+        double rms = calibration is null ? noise.NoiseRms
+            : Math.Clamp(Math.Sqrt(Enumerable.Range(0, antennas).Max(new CalibratedNoise(calibration).Power) / 2), 1e-12, 1e6);
+        (_scene, _clipLevel) = (new Scene(noise with { NoiseRms = rms }), (float)(rms / noise.NoiseRms));
         (_frames, _peakAt) = (frames, frames / 2 * 2 * antennas);
         _windows = new AlignedArray<float>[Math.Clamp(MaxFloats / (2 * antennas * frames), 1, MaxWindows)];
         for (int at = 0; at < _windows.Length; at++)
@@ -45,7 +51,7 @@ internal sealed class QuietWindows
     /// <summary>The health check, the test and the hold-off, once the test has settled on this noise.</summary>
     public BenchmarkCase Sensing(string name, IOccupancyTest test)
     {
-        var judge = new WindowJudge(test, clipLevel: 1, new HoldOff(1, 1));
+        var judge = new WindowJudge(test, _clipLevel, new HoldOff(1, 1));
         int freshFrames = SurveySegments * Math.Clamp(_frames, MinSegmentFrames, MaxSegmentFrames);
         int settled = Math.Clamp(MaxSettlingFrames / _frames, MinSettledWindows, SettledWindows);
         for (int window = 0; test is not MemorylessTest && (window < settled || window * _frames < freshFrames); window++)

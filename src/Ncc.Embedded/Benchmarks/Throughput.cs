@@ -49,7 +49,7 @@ internal sealed record Throughput(Subject Subject, double SensingRateHz, double?
         // Taking DC out costs time, so the tests that are meant for it are given some.
         DetectorSettings settings = subject.Settings;
         bool hasDc = settings.ChosenKind == DetectorKind.Robust || settings.Calibration is not null || subject.HasBackground;
-        var windows = new QuietWindows(settings.Antennas, settings.WindowFrames, hasDc ? DcOffsetDb : null);
+        var windows = new QuietWindows(settings.Antennas, settings.WindowFrames, hasDc ? DcOffsetDb : null, settings.Calibration);
         IOccupancyTest test = subject.NewTest();
         BenchmarkCase sensing = windows.Sensing("sensing", test);
         return subject.Channels > 0 ? [sensing] : [sensing, windows.Detecting("detector", test.Detector)];

@@ -3,6 +3,7 @@ using Ncc.Embedded.Core.Backgrounds;
 using Ncc.Embedded.Core.Backgrounds.Spurs;
 using Ncc.Embedded.Core.Calibrating;
 using Ncc.Embedded.Core.Calibrations;
+using Ncc.Embedded.Core.Channels;
 using Ncc.Embedded.Core.Detection;
 using Ncc.Embedded.Drivers.Simulation;
 
@@ -34,16 +35,21 @@ internal sealed class Air
 
     public double Probability { get; set; } = 0.01;
 
+    public double? RateHz { get; set; }
+
+    /// <summary>Seven channels of an eighth of the band are judged, with the middle one on 0 Hz. That needs a rate.</summary>
+    public bool HasChannels { get; set; }
+
     public static Complex Turn(double cycles) => Complex.FromPolarCoordinates(1, Math.Tau * cycles);
 
     public static double Amplitude(double decibels) => Math.Pow(10, decibels / 20);
 
     public ReadOnlySpan<float> Window(int index) => _samples.AsSpan(2 * Antennas * Frames * index, 2 * Antennas * Frames);
 
-    /// <summary>A unit-power emitter as long as the stream, 100 dB over its own noise.</summary>
-    public Complex[] Wave(Waveform waveform, double width, double centre)
+    /// <summary>A unit-power emitter as long as the stream or some windows, 100 dB over its own noise.</summary>
+    public Complex[] Wave(Waveform waveform, double width, double centre, int? windows = null)
     {
-        var parts = new float[2 * Windows * Frames];
+        var parts = new float[2 * (windows ?? Windows) * Frames];
         var emitter = new EmitterSettings(waveform, centre, width, 100);
         new Scene(new SceneSettings { Antennas = 1, Seed = ++_seed, NoiseRms = Math.Sqrt(0.5e-10), Emitters = [emitter] })
             .Fill(parts);
@@ -53,7 +59,7 @@ internal sealed class Air
     /// <summary>Adds an emitter to every antenna, each with a phase of its own.</summary>
     public Air Send(Waveform waveform, double width, double centre, double snrDb, int from = 0, int to = int.MaxValue)
     {
-        Complex[] wave = Wave(waveform, width, centre);
+        Complex[] wave = Wave(waveform, width, centre, Math.Min(to, Windows));
         Complex[] paths = [.. Enumerable.Range(0, Antennas).Select(antenna => Amplitude(snrDb) * Turn(0.37 * (antenna + _seed)))];
         return Add((antenna, frame) => paths[antenna] * wave[frame], from, to);
     }
@@ -78,16 +84,62 @@ internal sealed class Air
         return this;
     }
 
+    public Air Gain(double decibels, int from, int to = int.MaxValue) =>
+        Change((_, _, value) => Amplitude(decibels) * value, from, to);
+
+    /// <summary>Passes every antenna through a filter, which may change with time, as a receiver does.</summary>
+    public Air Filter(Func<int, Complex[]> tapsIn)
+    {
+        (var past, int window, Complex[] taps) = (new Complex[Antennas, 32], 0, tapsIn(0));
+        return Change((antenna, frame, value) =>
+        {
+            (window, taps) = frame / Frames == window ? (window, taps) : (frame / Frames, tapsIn(frame / Frames));
+            (past[antenna, frame & 31], Complex sum) = (value, 0);
+            for (int tap = 0; tap < taps.Length; tap++)
+            {
+                sum += taps[tap] * past[antenna, (frame - tap) & 31];
+            }
+
+            return sum;
+        });
+    }
+
     public Calibration Calibrate(bool loudest = false) =>
         Calibrator.Fit(new QuietSamples("quiet", Antennas, null, [_samples]), loudest).Calibration;
 
-    public DetectorSettings Settings =>
-        new() { Antennas = Antennas, WindowFrames = Frames, FalseAlarmProbability = Probability, Calibration = Calibration };
+    public DetectorSettings Settings => new()
+    {
+        Antennas = Antennas,
+        WindowFrames = Frames,
+        FalseAlarmProbability = HasChannels ? Probability / 7 : Probability,
+        Calibration = Calibration,
+        RateHz = RateHz,
+    };
+
+    /// <summary>What the node makes of the whole band, and then of channels, at 48,000 frames a second unless a rate is set.</summary>
+    public Outcome[] HearBothWays(long forgetWindows = long.MaxValue)
+    {
+        (RateHz, HasChannels) = (RateHz ?? 48e3, false);
+        Outcome band = Hear(forgetWindows);
+        HasChannels = true;
+        return [band, Hear(forgetWindows)];
+    }
+
+    public void AssertEndsIdle(int windows = 200, long forgetWindows = long.MaxValue) =>
+        Assert.All(HearBothWays(forgetWindows), heard => heard.AssertQuiet(^windows..));
 
     public Outcome Hear(long forgetWindows = long.MaxValue)
     {
-        var test = new BackgroundTest(Settings, new() { ForgetWindows = forgetWindows });
-        Verdict[] verdicts = [.. Enumerable.Range(0, Windows).Select(index => test.Test(Window(index), mayLearn: true))];
+        Channel[] channels = [.. Enumerable.Range(-3, HasChannels ? 7 : 0)
+            .Select(place => new Channel($"{place}", place * RateHz!.Value / 8, IsOffset: true, RateHz.Value / 8))];
+        var test = new BackgroundTest(Settings, new() { ForgetWindows = forgetWindows, Channels = channels });
+        var inChannels = new bool[Windows][];
+        Verdict[] verdicts = [.. Enumerable.Range(0, Windows).Select(index =>
+        {
+            Verdict verdict = test.Test(Window(index), mayLearn: true);
+            inChannels[index] = HasChannels ? [.. test.Channels.ToArray().Select(channel => channel.Detected)] : [];
+            return verdict;
+        })];
         Assert.All(verdicts, verdict => Assert.True(double.IsFinite(verdict.Decision.Statistic)));
         Assert.All(verdicts, verdict => Assert.Equal(verdict.Decision.Detected, verdict.Reason != Reason.None));
         test.Finish();
@@ -97,11 +149,27 @@ internal sealed class Air
             warnings.Add(warning);
         }
 
-        return new Outcome([.. verdicts.Select(verdict => verdict.Reason)], LearnedSpur.ByFrequency(test.View.Spurs), warnings);
+        return new Outcome([.. verdicts.Select(verdict => verdict.Reason)], LearnedSpur.ByFrequency(test.View.Spurs), warnings)
+        {
+            InChannels = inChannels,
+            IsDeaf = [.. verdicts.Select(verdict => verdict.IsDeaf)],
+        };
     }
 
     internal sealed record Outcome(Reason[] Reasons, LearnedSpur[] Spurs, List<string> Warnings)
     {
+        public required bool[][] InChannels { get; init; }
+
+        public required bool[] IsDeaf { get; init; }
+
+        /// <summary>In the channel that holds a frequency, or on the whole band if there are no channels.</summary>
+        public void AssertHeardAt(double cycles, Range windows, double least = 0.98) => Assert.InRange(
+            InChannels[0].Length == 0
+                ? Occupancy(windows)
+                : InChannels[windows].Average(channels => channels[(int)Math.Floor((8 * cycles) + 3.5)] ? 1.0 : 0),
+            least,
+            1);
+
         public double Occupancy(Range windows) => Reasons[windows].Average(reason => reason == Reason.None ? 0.0 : 1);
 
         public void AssertHeard(Range windows, double least = 0.98) => Assert.InRange(Occupancy(windows), least, 1);

@@ -46,7 +46,10 @@ public sealed class CalibratedTests
             new Air(antennas, windows, length, seed, NoiseColour.HalfBand)
                 .Change((_, frame, value) => value * Air.Turn(0.2 * frame));
         Air air = OffCentre(200, frames, 1);
-        air.Hear().AssertHeard(.., 0.9);
+
+        // An array's detector tells it from a signal with no calibration.
+        Air.Outcome heard = air.Hear();
+        Assert.InRange(heard.Occupancy(..), antennas == 1 ? 0.9 : 0, antennas == 1 ? 1 : 0.04);
         air.Calibration = OffCentre(100, 1024, 2).Calibrate();
         air.Hear().AssertQuiet(..);
     }

@@ -58,7 +58,7 @@ public sealed class ChannelOutputTests : IDisposable
         {
             Variables =
             {
-                ["scene.emitters"] = "qpsk:+2k:500:snr=10:start=200ms:on=100ms:off=100ms", ["gpio.channels.occupied"] = "5,6",
+                ["scene.emitters"] = "qpsk:+2k:500:snr=10:start=200ms:on=100ms:off=200ms", ["gpio.channels.occupied"] = "5,6",
                 ["uart.device"] = terminal.SlavePath, ["events.socket"] = companion.Path, ["metrics.file"] = metrics,
                 ["stallTimeoutMs"] = "10000",
             },

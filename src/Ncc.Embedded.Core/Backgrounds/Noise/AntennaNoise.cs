@@ -246,16 +246,14 @@ internal sealed class AntennaNoise
         {
             _low.Fit(psd);
             bool isRaised = _low.Gain > _low.Level.UpperLimit;
-            if (_low.Noise >= _low.Level.LowerLimit && (!isRaised || _belief > 0))
+            if (_low.Noise >= _low.Level.LowerLimit && (!isRaised || _low.Level.Raised < Belief * _low.Level.Held))
             {
                 return !isRaised;
             }
         }
 
         _low.CopyFrom(_usual);
-        _low.Fit(psd);
-        _low.LearnAtOnce(psd);
-        _low.Level.Start(_low.Gain, isKnown: false);
+        _low.Reseat(psd);
         return _hasLow = _lowWasHeard = _hasLearned = true;
     }
 
@@ -265,7 +263,8 @@ internal sealed class AntennaNoise
         double level = _low.Level.Usual;
         if (!_hasLow || (_lowWasHeard ? BoundRange * bound < level : _bound > BoundRange * level || BoundRange * _bound < level))
         {
-            _bound = _lowWasHeard ? bound : _bound;
+            // What was believed of another level says nothing of this one.
+            (_bound, _belief) = _hasLow && _lowWasHeard ? (bound, Math.Min(_belief, Belief)) : (_bound, _belief);
             _low.CopyFrom(_usual);
             _low.Limit(_bound);
             (_hasLow, _lowWasHeard, _hasLearned) = (true, false, true);

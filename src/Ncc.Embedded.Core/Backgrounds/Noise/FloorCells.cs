@@ -38,10 +38,13 @@ internal sealed class FloorCells(int count)
     /// <summary>The shape when each cell settled.</summary>
     public float[] Anchor { get; } = new float[count];
 
-    /// <summary>What the noise was before a recent fall, and may come back to; 0 where there was none.</summary>
+    /// <summary>What the noise was just before the gain fell; 0 if it has not.</summary>
     public float[] Former { get; } = new float[count];
 
-    /// <summary>The height of the valley's rims, for a busy cell that lies in one; otherwise 0.</summary>
+    /// <summary>What a cell held before it fell on its own; 0 if it has not.</summary>
+    public float[] Ended { get; } = new float[count];
+
+    /// <summary>How high a busy cell may come up for what lies around it; 0 if not at all.</summary>
     public float[] Rims { get; } = new float[count];
 
     /// <summary>The calibration's PSD, if there is one.</summary>
@@ -50,19 +53,18 @@ internal sealed class FloorCells(int count)
     /// <summary>The user has asked for whatever was there to be taken for noise.</summary>
     public bool[] IsForgiven { get; } = new bool[count];
 
-    /// <summary>The windows that have been learned, and the age up to which <see cref="Former"/> holds.</summary>
+    /// <summary>The windows that have been learned, and the ages up to which <see cref="Former"/> and <see cref="Ended"/> hold.</summary>
     public long Age { get; set; }
 
     public long FormerUntil { get; set; }
 
+    public long EndedUntil { get; set; }
+
     /// <summary>Some cell is busy or guessed.</summary>
     public bool HasSignal => MemoryMarshal.AsBytes(States.AsSpan()).ContainsAnyExcept((byte)CellState.Free);
 
-    /// <summary>How high the lower outline lets a cell come back.</summary>
-    public float Allowed(int cell) => Math.Max(Former[cell], Rims[cell]);
-
     /// <summary>An open cell must see every window, or a floor that is too low there would never find out.</summary>
-    public bool IsOpen(int cell) => States[cell] == CellState.Guessed || Allowed(cell) > Shape[cell];
+    public bool IsOpen(int cell) => States[cell] == CellState.Guessed || Math.Max(Former[cell], Rims[cell]) > Shape[cell];
 
     public void CopyFrom(FloorCells other)
     {
@@ -72,6 +74,7 @@ internal sealed class FloorCells(int count)
         other.States.CopyTo(States.AsSpan());
         other.Anchor.CopyTo(Anchor, 0);
         Array.Clear(Former);
+        Array.Clear(Ended);
         other.Calibrated.CopyTo(Calibrated, 0);
         other.IsForgiven.CopyTo(IsForgiven, 0);
     }
@@ -86,6 +89,7 @@ internal sealed class FloorCells(int count)
         Cells.Scale(Shape, 1 / mean);
         Cells.Scale(Anchor, 1 / mean);
         Cells.Scale(Former, 1 / mean);
+        Cells.Scale(Ended, 1 / mean);
         Cells.Scale(Calibrated, 1 / mean);
         return mean;
     }

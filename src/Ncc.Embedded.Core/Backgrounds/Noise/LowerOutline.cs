@@ -3,43 +3,61 @@ using Ncc.Embedded.Core.Kernels;
 
 namespace Ncc.Embedded.Core.Backgrounds.Noise;
 
-/// <summary>
-/// Lets noise back into a floor that is too low. A cell that stands out starts again if it is no louder than it was before a recent
-/// fall, or than the rims of a valley that it lies in.
-/// </summary>
+/// <summary>Lets noise back into a floor that is too low, which would otherwise stay busy for ever.</summary>
+/// <remarks>
+/// A cell that stands out starts again if it is no louder than it was just before the gain fell. So does one that makes no hump in the
+/// PSD, and is no louder than one of its rims:
+/// <list type="bullet">
+/// <item>what it held before it fell, since the noise may come back;</item>
+/// <item>the floor on both sides, if it lies in a valley;</item>
+/// <item>the floor at its mirror frequency, since a receiver's filter is about symmetric;</item>
+/// <item>if a quarter of the band is busy with it, the top of the free cells, or the floor at the usual level.</item>
+/// </list>
+/// </remarks>
 internal sealed class LowerOutline(SegmentPlan plan, TrendGate gate)
 {
     // A gain that falls by this much (0.8 dB) may be a signal that ends, and the shape that shows next is then the true one.
     private const double Fall = 1.2;
     private const int FallWindows = 16;
 
-    // A fall over this share of the band may be the receiver's, and come back. A narrower one was a transmitter. A valley that is
-    // narrower, and 1 dB deep, is a mistake of the floor's, unless the noise has it too.
+    // Humps and valleys are narrower than this share of the band.
     private const double WideShare = 1.0 / 3;
-    private const float ValleyDepth = 1.25f;
 
-    // A busy stretch of this share of the band may come up to the top of the free cells, by 3 dB at most.
-    private const double RestShare = 1.0 / 4;
-    private const float MostUnderTop = 2;
-
-    // Humps that are narrower than this make no rim.
+    // Peaks that are narrower than this make no rim.
     private const double RimShare = 1.0 / 16;
+
+    // When a weak signal that was learned ends, the gain can settle on its cells, and then the rest of the band stands out. So a
+    // busy stretch of this share may come up by as much as 3 dB.
+    private const double RestShare = 1.0 / 4;
+    private const float RestRise = 2;
 
     private readonly Opening _opening = new(plan.Cells);
     private readonly Trend[] _trends = new Trend[plan.Cells];
-    private readonly float[] _reference = new float[plan.Cells];
+    private readonly float[] _level = new float[plan.Cells], _scratch = new float[plan.Cells];
 
     /// <summary>Takes the factor by which the gain has fallen since the last block.</summary>
     public static void FollowGain(FloorCells floor, double fall)
     {
         // The former floor is kept in the samples' units, so it rises on the floor's scale as the gain falls.
         Cells.Scale(floor.Former, floor.Age > floor.FormerUntil ? 0 : fall);
+        Cells.Scale(floor.Ended, floor.Age > floor.EndedUntil ? 0 : 1);
         for (int cell = 0; cell < floor.Count && fall > Fall; cell++)
         {
             bool isFree = floor.States[cell] == CellState.Free;
             floor.Former[cell] = Math.Max(floor.Former[cell], isFree ? (float)(fall * floor.Shape[cell]) : 0);
             floor.FormerUntil = Math.Max(floor.FormerUntil, floor.Age + FallWindows);
         }
+    }
+
+    /// <summary>A PSD without its humps. It is valid until the next call.</summary>
+    public ReadOnlySpan<float> FootOf(ReadOnlySpan<float> psd)
+    {
+        // The dilation gives a filter's shoulders back what the smoothing took.
+        int blur = Math.Max(1, psd.Length / 64);
+        Cells.Smooth(psd, blur, _scratch);
+        _opening.Apply(_scratch, _opening.ReachOf(WideShare));
+        _opening.Dilate(_scratch, blur);
+        return _scratch;
     }
 
     /// <summary>Takes a block in which not all is steady.</summary>
@@ -49,73 +67,73 @@ internal sealed class LowerOutline(SegmentPlan plan, TrendGate gate)
     /// <param name="trends">How it lies to the floor.</param>
     public void LetIn(FloorCells floor, ReadOnlySpan<float> block, ReadOnlySpan<float> windows, ReadOnlySpan<Trend> trends)
     {
-        (bool mayComeBack, double fallen, double passband) = (false, 0, 0);
+        bool mayComeBack = false;
         for (int cell = 0; cell < block.Length; cell++)
         {
-            double share = floor.Shape[cell] / (floor.Shape[cell] + NoiseSettings.Loading);
-            (fallen, passband) = (fallen + (trends[cell] == Trend.Lower ? share : 0), passband + share);
-            _reference[cell] = Math.Max(floor.Shape[cell], floor.Allowed(cell));
             mayComeBack |= trends[cell] == Trend.Higher && floor.IsOpen(cell);
+            if (trends[cell] == Trend.Lower)
+            {
+                // A fall is remembered for as long as the floor had stood.
+                (floor.Ended[cell], floor.EndedUntil) = (Math.Max(floor.Ended[cell], floor.Shape[cell]), 2 * floor.Age);
+            }
         }
 
         if (mayComeBack)
         {
-            gate.Compare(block, windows, _reference, floor.Windows, _trends);
-        }
-
-        for (int cell = 0; cell < block.Length && mayComeBack; cell++)
-        {
-            bool isBack = trends[cell] == Trend.Higher && _trends[cell] != Trend.Higher && floor.IsOpen(cell);
-            floor.States[cell] = isBack ? CellState.Guessed : floor.States[cell];
-        }
-
-        // A wide fall is remembered for as long as the floor had stood.
-        for (int cell = 0; cell < block.Length && fallen >= WideShare * passband; cell++)
-        {
-            floor.Former[cell] = trends[cell] == Trend.Lower ? _reference[cell] : floor.Former[cell];
-            floor.FormerUntil = Math.Max(floor.FormerUntil, 2 * floor.Age);
+            Reopen(floor, block, windows, trends);
         }
     }
 
-    /// <summary>Gives each busy cell that lies in a valley the height of its rims.</summary>
-    public void FindValleys(FloorCells floor)
+    /// <summary>Gives each busy cell the highest of its rims, if that is over it by more than the gate's tolerance.</summary>
+    /// <param name="floor">A floor that has changed.</param>
+    /// <param name="usual">The usual level over the present gain.</param>
+    public void FindRims(FloorCells floor, double usual)
     {
-        Array.Clear(floor.Rims);
+        Span<float> rims = floor.Rims;
+        rims.Clear();
         if (!floor.HasSignal)
         {
             return;
         }
 
-        Cells.Smooth(floor.Shape, 1, _reference);
-        _opening.Apply(_reference, _opening.ReachOf(RimShare));
-        LevelWithTop(floor);
-        _opening.Close(_reference, _opening.ReachOf(WideShare));
+        Cells.Smooth(floor.Shape, 1, _level);
+        _opening.Apply(_level, _opening.ReachOf(RimShare));
         for (int cell = 0; cell < floor.Count; cell++)
         {
-            bool isValley = floor.States[cell] == CellState.Busy && _reference[cell] > ValleyDepth * floor.Shape[cell];
-            floor.Rims[cell] = Math.Max(floor.Rims[cell], isValley ? _reference[cell] : 0);
+            _scratch[cell] = floor.States[cell] == CellState.Free ? _level[cell] : 0;
+            rims[cell] = floor.States[cell] == CellState.Busy ? 1 : 0;
+        }
+
+        _opening.Apply(_scratch, _opening.ReachOf(RimShare));
+        _opening.Apply(rims, _opening.ReachOf(RestShare));
+        float top = Peaks.Highest(_scratch);
+        _level.CopyTo(_scratch, 0);
+        _opening.Close(_scratch, _opening.ReachOf(WideShare));
+        for (int cell = 0; cell < floor.Count; cell++)
+        {
+            float rest = rims[cell] * Math.Min(Math.Max(top, (float)usual * _level[cell]), RestRise * _level[cell]);
+            float mirror = _level[Math.Min(floor.Count - cell, floor.Count - 1)];
+            float rim = Math.Max(Math.Max(rest, mirror), Math.Max(_scratch[cell], floor.Ended[cell]));
+            rims[cell] = floor.States[cell] == CellState.Busy && rim > TrendGate.Tolerance * _level[cell] ? rim : 0;
         }
     }
 
-    // When a weak signal that was learned ends, the gain can settle on its cells, and then all the rest of the band stands out.
-    private void LevelWithTop(FloorCells floor)
+    private void Reopen(FloorCells floor, ReadOnlySpan<float> block, ReadOnlySpan<float> windows, ReadOnlySpan<Trend> trends)
     {
-        for (int cell = 0; cell < floor.Count; cell++)
+        ReadOnlySpan<float> foot = FootOf(block);
+        Span<float> allowed = _level;
+        for (int cell = 0; cell < block.Length; cell++)
         {
-            floor.Rims[cell] = floor.States[cell] == CellState.Free ? _reference[cell] : 0;
+            float rim = Math.Min(floor.Rims[cell], foot[cell]);
+            rim = rim > TrendGate.Tolerance * floor.Shape[cell] ? rim : 0;
+            allowed[cell] = Math.Max(floor.Shape[cell], Math.Max(floor.Former[cell], rim));
         }
 
-        _opening.Apply(floor.Rims, _opening.ReachOf(RimShare));
-        float top = Peaks.Highest(floor.Rims);
-        for (int cell = 0; cell < floor.Count; cell++)
+        gate.Compare(block, windows, allowed, floor.Windows, _trends);
+        for (int cell = 0; cell < block.Length; cell++)
         {
-            floor.Rims[cell] = floor.States[cell] == CellState.Busy ? 1 : 0;
-        }
-
-        _opening.Apply(floor.Rims, _opening.ReachOf(RestShare));
-        for (int cell = 0; cell < floor.Count; cell++)
-        {
-            floor.Rims[cell] *= top > TrendGate.Tolerance * _reference[cell] ? Math.Min(top, MostUnderTop * _reference[cell]) : 0;
+            bool isBack = trends[cell] == Trend.Higher && _trends[cell] != Trend.Higher && allowed[cell] > floor.Shape[cell];
+            floor.States[cell] = isBack ? CellState.Guessed : floor.States[cell];
         }
     }
 }

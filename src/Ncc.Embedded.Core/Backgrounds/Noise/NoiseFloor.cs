@@ -115,25 +115,39 @@ internal sealed class NoiseFloor
         }
 
         (_cells.Age, _cells.FormerUntil, _bound, _expected) = (0, 0, double.PositiveInfinity, power);
+        Array.Clear(_cells.Ended);
         Level.Start(power, isKnown: !calibrated.IsEmpty);
         BeginBlock(1);
         Refresh();
     }
 
-    /// <summary>Becomes a copy of another floor, whose free cells it is quick to change.</summary>
+    /// <summary>Becomes a copy of another floor.</summary>
     public void CopyFrom(NoiseFloor other)
     {
         _cells.CopyFrom(other._cells);
-        for (int cell = 0; cell < _cells.Count; cell++)
-        {
-            ref float windows = ref _cells.Windows[cell];
-            windows = _cells.States[cell] == CellState.Free ? Math.Min(windows, BriefWindows) : windows;
-        }
-
         (_cells.Age, _cells.FormerUntil, _bound, _expected) = (0, 0, double.PositiveInfinity, other._expected);
         Level.Start(other.Gain, isKnown: false);
         BeginBlock(1);
         Refresh();
+    }
+
+    /// <summary>
+    /// Takes the shape anew from a window that has fallen to another level, since other noise may show there. Only the busy cells
+    /// keep theirs, or the foot of what they hold now, so that their signal is still heard.
+    /// </summary>
+    public void Reseat(Psd psd)
+    {
+        Fit(psd);
+        ReadOnlySpan<float> foot = _lowerOutline.FootOf(psd.Cells);
+        for (int cell = 0; cell < _cells.Count; cell++)
+        {
+            bool isBusy = _cells.States[cell] == CellState.Busy;
+            _cells.Shape[cell] = _cells.Anchor[cell] = Math.Max(_cells.Shape[cell], (float)(foot[cell] * psd.Unit / Gain));
+            _cells.States[cell] = isBusy ? CellState.Busy : CellState.Guessed;
+        }
+
+        LearnAtOnce(psd);
+        Level.Start(Gain, isKnown: false);
     }
 
     /// <summary>The noise's power is no more than this, whatever the floor has held so far.</summary>
@@ -153,7 +167,7 @@ internal sealed class NoiseFloor
     }
 
     /// <summary>No signal may be let in for being under what the noise once was.</summary>
-    public void DropFormer() => _cells.FormerUntil = 0;
+    public void DropFormer() => (_cells.FormerUntil, _cells.EndedUntil) = (0, 0);
 
     public void Fit(Psd psd)
     {
@@ -240,7 +254,7 @@ internal sealed class NoiseFloor
         }
 
         bool hasChanged = _isDrifting = _gate.Compare(block, _taken, reference, _cells.Windows, _trends);
-        if (gain * unit > Rise * Math.Min(_expected, Level.Usual) && AgreeingCells() < PassbandCells / 2)
+        if (_cells.Age > BlockWindows && gain * unit > Rise * Math.Min(_expected, Level.Usual) && AgreeingCells() < PassbandCells / 2)
         {
             return;
         }
@@ -320,7 +334,7 @@ internal sealed class NoiseFloor
         double mean = _cells.Normalise();
         Level.Rescale(mean, _expected * mean);
         (_expected, HasSignal, Version) = (_expected * mean, _cells.HasSignal, Version + 1);
-        _lowerOutline.FindValleys(_cells);
+        _lowerOutline.FindRims(_cells, Level.Usual / _expected);
         (float variance, double passband, double free, int freeCells) = ((float)Math.Min(0.5, _settings.Plan.Variance(1)), 0, 0, 0);
         for (int cell = 0; cell < _cells.Count; cell++)
         {

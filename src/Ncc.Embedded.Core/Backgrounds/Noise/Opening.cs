@@ -48,13 +48,14 @@ internal sealed class Opening(int cells)
     private void Slide(Span<float> values, int reach, float sign)
     {
         Span<float> padded = _padded;
-        padded[..reach].Fill(float.NegativeInfinity);
-        padded.Slice(reach + cells, reach).Fill(float.NegativeInfinity);
         for (int cell = 0; cell < cells; cell += Vector<float>.Count)
         {
             (new Vector<float>(values[cell..]) * sign).CopyTo(padded[(reach + cell)..]);
         }
 
+        // The band's two ends meet.
+        padded.Slice(cells, reach).CopyTo(padded);
+        padded.Slice(reach, reach).CopyTo(padded[(reach + cells)..]);
         for (int width = 1, whole = (2 * reach) + 1, step; width < whole; width += step)
         {
             step = Math.Min(width, whole - width);

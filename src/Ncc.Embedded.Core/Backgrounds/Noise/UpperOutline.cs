@@ -83,7 +83,8 @@ internal sealed class UpperOutline
 
         foreach ((double share, float height, bool isBlurred) in _humps)
         {
-            int reach = _opening.ReachOf(share), blur = isBlurred ? reach / 2 : 0;
+            // A few cells are blurred by the taper already.
+            int reach = _opening.ReachOf(share), blur = isBlurred && reach >= SegmentPlan.LeakCells ? reach / 2 : 0;
             Cells.Smooth(_level, blur, _foot);
             _opening.Apply(_foot, reach + blur);
             Cut(floor, height, isRough: !isBlurred, openingReach: reach + blur);

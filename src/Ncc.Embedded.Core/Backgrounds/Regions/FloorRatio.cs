@@ -13,6 +13,9 @@ internal sealed class FloorRatio
     private const double PlainDeviate = 5.5;
     private const int SkirtCells = 2;
 
+    // The loading bounds a ratio of noise at about a hundred times its usual size, however rough the floor is.
+    private const double LeastCertainty = NoiseSettings.Loading;
+
     // How often a cell is heard is a mean over these many windows.
     private const float HeardWindows = 16;
 
@@ -36,7 +39,7 @@ internal sealed class FloorRatio
         double variance = settings.Variance(1);
         double Excess(int windows) => PowerRatioLaw.Quantile(z, variance, variance / Math.Max(1, windows)) - 1;
         _certaintyByWindows = [.. Enumerable.Range(0, NoiseSettings.MemoryWindows + 1)
-            .Select(windows => (float)(Excess(NoiseSettings.MemoryWindows) / Excess(windows)))];
+            .Select(windows => (float)Math.Max(LeastCertainty, Excess(NoiseSettings.MemoryWindows) / Excess(windows)))];
         _plainExcess = (float)PowerRatioLaw.Quantile(PlainDeviate, variance) - 1;
     }
 

@@ -18,6 +18,10 @@ internal sealed class SpurSet
     private const int ReviewFits = 4;
     private const int MostReviewFits = 64;
 
+    // A fit over n frames holds this much of the noise, over n. If a tone is not twice as strong as that, its phase is no guide.
+    private const double FitNoise = 1.2;
+    private const double LeastFollowedSnr = 2 * FitNoise;
+
     // An error of δ cycles a block leaves (πδ)² / 3 of a tone's power, which is 25 dB under it here.
     private const double HarmlessCycles = 0.03;
 
@@ -28,7 +32,7 @@ internal sealed class SpurSet
     private const double FitErrors = 4;
 
     // A tone that is absent for half as long as it was heard, or for a minute, was a beacon. The first few windows prove nothing.
-    private const int LeastAbsentWindows = 8;
+    private const int LeastAbsentWindows = 16;
 
     // A spur that was lost while a signal covered it is looked for this far away, in cycles per frame.
     private const double RecaptureCycles = 0.02;
@@ -55,6 +59,9 @@ internal sealed class SpurSet
     /// <summary>Is told the frequency of a spur that has turned out to be a beacon.</summary>
     public Action<double>? Ended { get; set; }
 
+    /// <summary>Is told that a spur has been missing for half of the least time that ends it, and may have moved.</summary>
+    public Action? Missed { get; set; }
+
     /// <summary>The frequencies to cancel. They change seldom, so that windows can be measured ahead of their turn.</summary>
     public ReadOnlySpan<double> Cycles => _cycles.AsSpan(0, Count);
 
@@ -68,15 +75,11 @@ internal sealed class SpurSet
     /// <summary>Does nothing if the set is full, or if the fit could not tell the tone from DC or from one that it has.</summary>
     public void TryAdd(double cycles, ReadOnlySpan<double> powers, ReadOnlySpan<double> noise, bool isVouched)
     {
-        bool isNew = Count < Math.Min(_capacity, _entries.Length) && Math.Abs(cycles) * _blockFrames >= LeastDistance;
-        for (int spur = 0; spur < Count; spur++)
+        if (Find(cycles) is int known)
         {
-            bool isSame = Distance(spur, cycles) * _blockFrames < LeastDistance;
-            _entries[spur].IsVouched |= isSame && isVouched;
-            isNew &= !isSame;
+            _entries[known].IsVouched |= isVouched;
         }
-
-        if (isNew)
+        else if (Count < Math.Min(_capacity, _entries.Length) && Math.Abs(cycles) * _blockFrames >= LeastDistance)
         {
             _entries[Count].Start(powers, noise, isVouched);
             _cycles[Count] = cycles;
@@ -91,7 +94,7 @@ internal sealed class SpurSet
         {
             Entry entry = _entries[spur];
             double strength = Level(powers, entry.Noise) / Level(entry.Powers, entry.Noise);
-            if (entry.IsMissing && Distance(spur, cycles) < RecaptureCycles && Math.Abs(Math.Log(strength)) < Math.Log(AmplitudeRange))
+            if (entry.IsMissing && Find(cycles, spur) is null && Distance(spur, cycles) < RecaptureCycles && Math.Abs(Math.Log(strength)) < Math.Log(AmplitudeRange))
             {
                 Retune(spur, cycles);
                 return true;
@@ -138,7 +141,7 @@ internal sealed class SpurSet
         }
 
         // Against the noise of now or of then, whichever flatters it, since a gain may or may not act on a spur.
-        double shown = 0, level = Level(entry.Powers, entry.Noise);
+        double shown = -FitNoise / _blockFrames, level = Level(entry.Powers, entry.Noise);
         for (int antenna = 0; antenna < _antennas; antenna++)
         {
             shown += Fitted(window, spur, antenna) / Math.Min(noise[antenna], entry.Noise[antenna]) / _antennas;
@@ -149,15 +152,23 @@ internal sealed class SpurSet
         entry.HasLast = true;
         entry.Shown = double.Lerp(entry.Shown, shown / level, 1.0 / ReviewFits);
         (entry.Heard, entry.Absent) = !entry.IsMissing ? (entry.Heard + 1, 0L) : (entry.Heard, entry.Absent + (isQuiet ? 1 : 0));
+        if (isQuiet && entry.Absent == LeastAbsentWindows / 2)
+        {
+            Missed?.Invoke();
+        }
+
         if (entry.Absent > Math.Clamp(entry.Heard / 2, LeastAbsentWindows, _mostAbsentWindows) && !entry.IsVouched)
         {
             Ended?.Invoke(_cycles[spur]);
-            Count--;
-            (_entries[spur], _entries[Count], _cycles[spur], _list[spur]) = (_entries[Count], entry, _cycles[Count], _list[Count]);
+            Remove(spur);
+        }
+        else if (shown * AmplitudeRange * AmplitudeRange < level || level * _blockFrames * _antennas < LeastFollowedSnr)
+        {
+            (entry.Turn, entry.Fits) = (0, 0);
         }
         else if (entry.Fits >= ReviewFits)
         {
-            Review(spur, entry, entry.IsMissing ? 0 : level * _blockFrames);
+            Review(spur, entry, level * _blockFrames);
         }
     }
 
@@ -185,6 +196,27 @@ internal sealed class SpurSet
         entry.Last[antenna] = last * windowTurn;
     }
 
+    // The spur, other than one, that the fit cannot tell from a frequency.
+    private int? Find(double cycles, int except = -1)
+    {
+        for (int spur = 0; spur < Count; spur++)
+        {
+            if (spur != except && Distance(spur, cycles) * _blockFrames < LeastDistance)
+            {
+                return spur;
+            }
+        }
+
+        return null;
+    }
+
+    private void Remove(int spur)
+    {
+        Count--;
+        (_entries[spur], _entries[Count]) = (_entries[Count], _entries[spur]);
+        (_cycles[spur], _list[spur]) = (_cycles[Count], _list[Count]);
+    }
+
     private double Distance(int spur, double cycles) => Math.Abs(Math.IEEERemainder(cycles - _cycles[spur], 1));
 
     // Over n turns at an SNR of s, the phase errors cancel but for the two ends, 1 / (s n²), and noise times noise, 1 / (2 s² n).
@@ -192,11 +224,17 @@ internal sealed class SpurSet
     {
         double error = entry.Turn.Phase / Math.Tau, n = entry.Fits;
         double scatter = Math.Sqrt(((1 / (snr * n * n)) + (1 / (2 * snr * snr * n))) / _antennas) / Math.Tau;
-        if (Math.Abs(error) > Math.Max(HarmlessCycles, 3 * scatter))
+        if (Math.Abs(error) > Math.Max(HarmlessCycles, FitErrors * scatter))
         {
             Retune(spur, _cycles[spur] + (error / _blockFrames));
+
+            // Two fits of one tone would subtract it twice.
+            if (Find(_cycles[spur], spur) is not null)
+            {
+                Remove(spur);
+            }
         }
-        else if (3 * scatter < HarmlessCycles || n >= MostReviewFits || snr == 0)
+        else if (FitErrors * scatter < HarmlessCycles || n >= MostReviewFits)
         {
             (entry.Turn, entry.Fits) = (0, 0);
         }

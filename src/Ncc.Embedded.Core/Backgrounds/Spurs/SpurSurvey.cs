@@ -7,7 +7,7 @@ namespace Ncc.Embedded.Core.Backgrounds.Spurs;
 /// Decides which tones are the receiver's own. A spur is steady and pure, has never been seen to be absent, and is weaker than
 /// the noise or was there during the calibration. So a tone that comes later is a transmitter, unless a signal had covered it.
 /// </summary>
-/// <remarks>The survey goes in rounds: at the start, when the band gets quieter than ever, and now and then while it is busy.</remarks>
+/// <remarks>The survey goes in rounds: at the start, when the band gets quieter than ever, when a spur is missed, and now and then while it is busy.</remarks>
 internal sealed class SpurSurvey
 {
     // A round's list is drawn up after 2, 4, 8, 16 and 32 segments: soon for the strong spurs, and later for the weak ones.
@@ -48,6 +48,7 @@ internal sealed class SpurSurvey
         (_ceilings, _ceilingNoise, _isVouched) = (new double[_finder.Bins], new double[_finder.Bins], new bool[_finder.Bins]);
         Array.Fill(_ceilings, double.PositiveInfinity);
         spurs.Ended = cycles => Mark(cycles - Lobe, cycles + Lobe, ceiling: 0, isVouched: false);
+        spurs.Missed = Reopen;
     }
 
     private double Lobe => (double)ToneFinder.LobeCycles / _finder.SegmentFrames;
@@ -58,9 +59,8 @@ internal sealed class SpurSurvey
     /// <summary>Begins a round, because a signal has ended that may have covered spurs.</summary>
     public void Reopen()
     {
-        // The draft of a round that was cut short is not kept.
-        _spurs.Truncate(_finder.Count < FirmSegments ? _firmSpurs : int.MaxValue);
-        (_filled, _firmSpurs, _restFrames) = (0, _spurs.Count, 0);
+        // The draft of a round that was cut short serves until the next one.
+        (_filled, _firmSpurs, _restFrames) = (0, _finder.Count < FirmSegments ? _firmSpurs : _spurs.Count, 0);
         _finder.Clear();
     }
 
@@ -124,8 +124,9 @@ internal sealed class SpurSurvey
         }
 
         unit = Math.Exp(unit);
-        _spurs.Truncate(_finder.Count <= FirmSegments ? _firmSpurs : int.MaxValue);
-        for (int at = tones.Length - 1; at >= 0 && (_finder.Count >= DraftSegments || _calibration is not null); at--)
+        bool isDue = _finder.Count >= DraftSegments || _calibration is not null;
+        _spurs.Truncate(isDue && _finder.Count <= FirmSegments ? _firmSpurs : int.MaxValue);
+        for (int at = tones.Length - 1; at >= 0 && isDue; at--)
         {
             Consider(tones[at], unit);
         }
