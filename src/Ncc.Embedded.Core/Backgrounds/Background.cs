@@ -32,6 +32,9 @@ internal sealed class Background
     private const float Covered = 4;
     private const int FirstSideCell = 3, LastSideCell = 4;
 
+    // The detectors are quiet while they have lately fired in under this share of the regions and windows.
+    private const double QuietShare = 1.0 / 8;
+
     // With fewer segments, a PSD without its lead would scatter too much for the thresholds.
     private const int LeastSegmentsToDrop = 6;
 
@@ -49,6 +52,7 @@ internal sealed class Background
     private readonly double[] _noise, _knownNoise;
     private readonly LearnedSpur[] _ignored = new LearnedSpur[ToneCanceller.MostTones];
     private int _ignoredCount;
+    private double _detectedShare;
 
     /// <param name="settings">The sizes and the calibration.</param>
     /// <param name="regions">The edges of each region, in cycles per frame.</param>
@@ -74,7 +78,7 @@ internal sealed class Background
             _narrowest.AsSpan(region.First..region.End).Fill(region);
         }
 
-        _scans[0].Prepare(plan.Cells);
+        _scans[0].Prepare(plan.Cells, plan.Cells);
         Ratio = new FloorRatio(settings, _antennas, _scans[0].CellDeviate);
     }
 
@@ -150,7 +154,7 @@ internal sealed class Background
         {
             foreach (BandScan scan in _scans)
             {
-                scan.Prepare(Ratio.PassbandCells);
+                scan.Prepare(Ratio.CellCounts.Passband, Ratio.CellCounts.Gain);
             }
         }
 
@@ -159,7 +163,8 @@ internal sealed class Background
         {
             Region region = _regions[at];
             region.Weigh(Ratio.Values, Ratio.Certainty, _antennas[0].Floor.Shape);
-            _evidence[at] = new Evidence(region.Band, Math.Max(level, IsWholeBand || region.Snr > RaisedSnr ? raised : 0), coherence);
+            bool isRaised = IsWholeBand || region.Snr > RaisedSnr;
+            _evidence[at] = new Evidence(region.Band, Math.Max(level, isRaised ? raised : 0), coherence);
         }
     }
 
@@ -181,18 +186,21 @@ internal sealed class Background
     }
 
     /// <summary>Learns from the window that was weighed, once each region has counted it as busy or not.</summary>
-    public void Follow()
+    /// <param name="detectedShare">The share of the regions whose detector fired.</param>
+    public void Follow(double detectedShare)
     {
         Measurement window = Window!;
         Ratio.CountHeard(_regions);
-        var signals = new Signals(Ratio.FreeCells(), Ratio.Heard);
+        _detectedShare = Math.Max(double.Lerp(_detectedShare, detectedShare, QuietShare / 2), 1e-6);
+        var signals = new Signals(Ratio.FreeCells(), _antennas.Length > 1 && _detectedShare < QuietShare, Ratio.Heard);
         (bool isBusy, bool isQuietest, bool isUsual) = (false, false, true);
         bool isDcCovered = HasDcJumped || Ratio.Around(Plan.Cells / 2, 1, 2) > Covered;
         for (int at = 0; at < _antennas.Length; at++)
         {
             AntennaNoise antenna = _antennas[at];
             _dc[at].Follow(window[at].Mean, antenna.Gain, isDcCovered);
-            (_noise[at], _knownNoise[at]) = (antenna.Gain, antenna.Gain * (antenna.State == NoiseState.Hidden ? antenna.Floor.KnownShare : 1));
+            _noise[at] = antenna.Gain;
+            _knownNoise[at] = antenna.Gain * (antenna.State == NoiseState.Hidden ? antenna.Floor.KnownShare : 1);
             antenna.Learn(window, signals);
             (isBusy, isQuietest) = (isBusy || antenna.Floor.HasSignal, isQuietest || antenna.IsQuietest);
             isUsual &= antenna.State == NoiseState.Usual;

@@ -30,8 +30,9 @@ internal sealed record BackgroundOptions
 /// </summary>
 internal sealed class BackgroundTest : IOccupancyTest
 {
-    // The detector's share of the false alarms. On the whole band an array's correlation hears what power cannot, and so keeps nearly
-    // all of it. In a channel the two hear about equally well. A lone antenna's line is there for a signal that is on from the start.
+    // The detector's share of the false alarms. On the whole band an array's correlation hears what power cannot, and so keeps
+    // nearly all of it. In a channel the two hear about equally well. A lone antenna's line is there for a signal that is on from
+    // the start.
     private const double ArrayShare = 0.9, LoneShare = 0.4, ArrayChannelShare = 0.5, LoneChannelShare = 0.1;
 
     // The evidence other than the bands is so rare in noise that it needs no share worth counting.
@@ -53,7 +54,9 @@ internal sealed class BackgroundTest : IOccupancyTest
     private readonly float[] _history;
     private bool _hasHistory;
 
-    /// <param name="settings">The detector's settings, with the false-alarm probability of all of a region's evidence together.</param>
+    /// <param name="settings">
+    /// The detector's settings, with the false-alarm probability of all of a region's evidence together.
+    /// </param>
     /// <param name="options">Null for the whole band, with nothing ever forgotten.</param>
     /// <exception cref="BadInputException">A channel does not fit the band or the window, or a setting is wrong.</exception>
     public BackgroundTest(DetectorSettings settings, BackgroundOptions? options = null)
@@ -61,8 +64,8 @@ internal sealed class BackgroundTest : IOccupancyTest
         settings.Validate();
         options ??= new BackgroundOptions();
         (Antennas, WindowFrames, _hasSay) = (settings.Antennas, settings.WindowFrames, options.HasSay);
-        (double Offset, double Width)[] placed =
-            options.Channels.Count == 0 ? [] : ChannelWindow.Place(options.Channels, settings.RateHz, options.CenterHz, WindowFrames);
+        (double Offset, double Width)[] placed = options.Channels.Count == 0 ? []
+            : ChannelWindow.Place(options.Channels, settings.RateHz, options.CenterHz, WindowFrames);
         (double Offset, double Width)[] regions = placed.Length == 0 ? [(0, 1)] : placed;
 
         double whole = settings.FalseAlarmProbability, share = !_hasSay ? 1
@@ -91,8 +94,8 @@ internal sealed class BackgroundTest : IOccupancyTest
         HistoryFrames = Math.Max(plan.HistoryFrames, Detector.HistoryFrames);
         (_history, _warnings) = (new float[2 * Antennas * HistoryFrames], new BackgroundWarnings(noise, options.Channels));
         View = new BandView(Background);
-        Warnings = placed.Length == 0 ? Detector.Warnings
-            : ChannelWindow.Warnings(options.Channels[narrowest], settings.RateHz!.Value, WindowFrames, _hasSay ? null : Detector);
+        Warnings = placed.Length == 0 ? Detector.Warnings : ChannelWindow.Warnings(
+            options.Channels[narrowest], settings.RateHz!.Value, WindowFrames, _hasSay ? null : Detector);
     }
 
     /// <summary>That of the narrowest region.</summary>
@@ -151,10 +154,11 @@ internal sealed class BackgroundTest : IOccupancyTest
         }
 
         Background.Weigh(measured!, mayLearn);
-        (Verdict verdict, bool isDeaf) = (default, false);
+        (Verdict verdict, bool isDeaf, double detected) = (default, false, 0);
         for (int region = 0; region < decisions.Length; region++)
         {
             // The node's own is that of the region that is furthest over its threshold, or nearest to it.
+            detected += decisions[region].Detected ? 1 : 0;
             Verdict next = Judge(region, decisions[region]);
             (Decision own, Decision best) = (next.Decision, verdict.Decision);
             verdict = region == 0 || own.Statistic * best.Threshold > best.Statistic * own.Threshold ? next : verdict;
@@ -168,7 +172,7 @@ internal sealed class BackgroundTest : IOccupancyTest
         if (mayLearn)
         {
             _warnings.Follow(Background, _hasSay);
-            Background.Follow();
+            Background.Follow(detected / decisions.Length);
         }
 
         return verdict with { IsDeaf = isDeaf };
@@ -179,8 +183,9 @@ internal sealed class BackgroundTest : IOccupancyTest
     {
         (Region region, double score) = (Background.Regions[index], Background.Evidence[index].Score);
         double statistic = decision.Threshold * Math.Min(score, MaxScore);
+        statistic = _channels.Length > 0 ? (float)statistic : statistic;
         Verdict verdict = _hasSay && score >= 1 && statistic > decision.Statistic
-            ? new Verdict(decision with { Statistic = _channels.Length > 0 ? (float)statistic : statistic }, Background.ReasonOf(index))
+            ? new Verdict(decision with { Statistic = statistic }, Background.ReasonOf(index))
             : Verdict.Of(decision);
         region.Count(isBusy: score >= 1 || decision.Detected);
         if (_channels.Length > 0)
@@ -237,6 +242,7 @@ internal sealed class BackgroundTest : IOccupancyTest
 
         private Measurement? Measured(int place) => _outcomes[place].IsMeasured ? _measurements[place] : null;
 
-        private Span<Decision> DecisionsAt(int place) => _decisions.AsSpan(place * test._decisions.Length, test._decisions.Length);
+        private Span<Decision> DecisionsAt(int place) =>
+            _decisions.AsSpan(place * test._decisions.Length, test._decisions.Length);
     }
 }

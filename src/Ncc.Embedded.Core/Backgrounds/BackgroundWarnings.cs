@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Ncc.Embedded.Core.Backgrounds;
 
-/// <summary>Tells the user, once each, of the things that the background cannot tell apart. All texts are made at start-up.</summary>
+/// <summary>
+/// Tells the user, once each, of the things that the background cannot tell apart. All texts are made at start-up.
+/// </summary>
 internal sealed class BackgroundWarnings
 {
     // Longer than most transmissions: this many windows and frames, and this many seconds too if the rate is known.
@@ -43,14 +45,17 @@ internal sealed class BackgroundWarnings
     {
         double frames = Math.Max(LastingFrames, (LastingSeconds * settings.RateHz) ?? 0);
         _lastingWindows = (long)Math.Max(LastingWindows, frames / settings.Plan.Frames);
-        (_fallWindows, _isCalibrated) = (Math.Max(ShortRunWindows, settings.MinuteWindows / 60), settings.Calibration is not null);
+        _fallWindows = Math.Max(ShortRunWindows, settings.MinuteWindows / 60);
+        _isCalibrated = settings.Calibration is not null;
         _comparison = settings.Antennas > 1 && channels.Count == 0 ? new AntennaComparison(settings.Antennas) : null;
         _fallenWindows = new long[settings.Antennas];
-        _fallen = [.. _fallenWindows.Select((_, antenna) => Invariant($"The noise of antenna {antenna} has fallen by 5 dB or more. ")
+        _fallen = [.. _fallenWindows.Select((_, antenna) =>
+            Invariant($"The noise of antenna {antenna} has fallen by 5 dB or more. ")
             + "Check the antenna, its cable and the gain, because the node may no longer hear what is on the air.")];
         _neverIdle = channels.Count == 0
             ? ["The band was never idle so far, so its noise was not learned. If no transmitter was on, the receiver's own noise "
-                + "looks like one: run `ncc-node calibrate` on it. If one is always on, name the channels to watch with --channel."]
+                + "looks like one: run `ncc-node calibrate` on it. If one is always on, name the channels to watch with "
+                + "--channel."]
             : [.. channels.Select(channel =>
                 $"Channel {channel.Name} was never idle, so its noise was not learned. If no transmitter was on in it, the "
                 + "receiver has a strong spur or a hump in its noise there: calibrate, or tune so that it falls elsewhere.")];

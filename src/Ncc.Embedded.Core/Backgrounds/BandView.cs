@@ -34,7 +34,7 @@ internal sealed class BandView(Background background) : IBandView
     {
         // Under a wide signal, the gain may rest on half of the passband.
         double variance = background.Settings.Variance(bins * _merged);
-        double gainVariance = background.Settings.Variance(background.Ratio.PassbandCells / 2);
+        double gainVariance = background.Settings.Variance(background.Ratio.CellCounts.Passband / 2);
         double floorVariance = BandScan.FloorVariance(variance, background.Ratio.FloorWindows);
         return PowerRatioLaw.Quantile(PowerRatioLaw.NormalQuantile(probability), variance, gainVariance + floorVariance);
     }

@@ -29,7 +29,8 @@ internal sealed class CalibratedNoise
         }
 
         double Squared(int m, int n) => Lagged(calibration, m, n, 0).MagnitudeSquared() / (Power(m) * Power(n));
-        IndependentAntennas = antennas * antennas / Enumerable.Range(0, antennas * antennas).Sum(at => Squared(at / antennas, at % antennas));
+        IndependentAntennas =
+            antennas * antennas / Enumerable.Range(0, antennas * antennas).Sum(at => Squared(at / antennas, at % antennas));
         for (int antenna = 0; antenna + 1 < antennas; antenna++)
         {
             for (int lag = -calibration.Order; lag <= calibration.Order; lag++)
@@ -51,7 +52,9 @@ internal sealed class CalibratedNoise
 
     public double Power(int antenna) => _lagged[antenna][0].Real;
 
-    /// <summary>The PSD over the power, with 0 Hz in the middle. More points than the lags resolve only repeat their values.</summary>
+    /// <summary>
+    /// The PSD over the power, with 0 Hz in the middle. More points than the lags resolve only repeat their values.
+    /// </summary>
     public float[] Shape(int antenna, int cells)
     {
         float[] points = Transform(_lagged[antenna], Math.Min(cells, 4 * MaxLags));

@@ -50,7 +50,9 @@ internal static class ChannelWindow
             + $"at a rate of {Channel.Spell(rate)}. {remedy}");
     }
 
-    /// <summary>What to tell the user of the narrowest channel: that it is short of its guards, and what its detector warns of.</summary>
+    /// <summary>
+    /// What to tell the user of the narrowest channel: that it is short of its guards, and what its detector warns of.
+    /// </summary>
     /// <param name="narrowest">The channel.</param>
     /// <param name="rateHz">The source's.</param>
     /// <param name="windowFrames">The source's.</param>

@@ -61,7 +61,9 @@ internal static unsafe class Peaks
         }
     }
 
-    /// <summary>Adds to each of the first values the one some places on, and gives the highest sum. It overruns by up to a vector.</summary>
+    /// <summary>
+    /// Adds to each of the first values the one some places on, and gives the highest sum. It overruns by up to a vector.
+    /// </summary>
     public static float HighestSum(Span<float> values, int count, int shift)
     {
         Vector<float> highest = default;

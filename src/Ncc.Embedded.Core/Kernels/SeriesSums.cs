@@ -11,7 +11,9 @@ internal static unsafe class SeriesSums
 
     private const int BlockFloats = 2 * BlockFrames;
 
-    /// <summary>Σ w x, for weights that add up to 1. It is taken about the first frame, so that a large DC costs no digits.</summary>
+    /// <summary>
+    /// Σ w x, for weights that add up to 1. It is taken about the first frame, so that a large DC costs no digits.
+    /// </summary>
     public static Vector2 WeightedMean(ReadOnlySpan<float> series, ReadOnlySpan<float> weights, KernelPath path)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length % BlockFloats, 0);

@@ -77,7 +77,8 @@ internal sealed record CorePlan(int Cores, string? Warning = null)
         DetectorSettings settings = subject.Settings;
         int frames = subject.Channels > 0 ? settings.WindowFrames : Math.Min(settings.WindowFrames, MaxTriedFrames);
         IOccupancyTest test = subject.Create(settings with { WindowFrames = frames });
-        BenchmarkCase sensing = new QuietWindows(settings.Antennas, frames, calibration: settings.Calibration).Sensing("trial", test);
+        BenchmarkCase sensing =
+            new QuietWindows(settings.Antennas, frames, calibration: settings.Calibration).Sensing("trial", test);
         BenchmarkCase.RunInterleaved([sensing], TrialTime);
         return sensing.BestSeconds * settings.RateHz!.Value / frames;
     }

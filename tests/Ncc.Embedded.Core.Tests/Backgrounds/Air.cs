@@ -116,7 +116,9 @@ internal sealed class Air
         RateHz = RateHz,
     };
 
-    /// <summary>What the node makes of the whole band, and then of channels, at 48,000 frames a second unless a rate is set.</summary>
+    /// <summary>
+    /// What the node makes of the whole band, and then of channels, at 48,000 frames a second unless a rate is set.
+    /// </summary>
     public Outcome[] HearBothWays(long forgetWindows = long.MaxValue)
     {
         (RateHz, HasChannels) = (RateHz ?? 48e3, false);

@@ -3,7 +3,9 @@ using Ncc.Embedded.Drivers.Simulation;
 
 namespace Ncc.Embedded.Core.Tests.Backgrounds;
 
-/// <summary>Seeded scenes of spurs, transmitters, impulses and a dip behind an imperfect receiver, which all end in quiet.</summary>
+/// <summary>
+/// Seeded scenes of spurs, transmitters, impulses and a dip behind an imperfect receiver, which all end in quiet.
+/// </summary>
 public sealed class RandomSceneTests
 {
     private const int BusyWindows = 300, Windows = 800;
@@ -36,11 +38,15 @@ public sealed class RandomSceneTests
             strong.AddRange(snrDb > 10 && from > 0 && width < 0.3 ? [(centre, width, (from + 1)..to)] : []);
         }
 
-        HashSet<int> clicks = [.. Enumerable.Range(0, random.Next(3) == 0 ? 150 : 0).Select(_ => random.Next(BusyWindows * air.Frames))];
-        (int dip, int dipFrames, double dipGain) = (random.Next(50, 290) * air.Frames, random.Next(3) == 0 ? random.Next(50, 1200) : 0, Between(0.03, 0.6));
-        air.Change((_, frame, value) => (value + (clicks.Contains(frame) ? 32 : 0)) * (frame >= dip && frame < dip + dipFrames ? dipGain : 1), 0, BusyWindows);
+        HashSet<int> clicks =
+            [.. Enumerable.Range(0, random.Next(3) == 0 ? 150 : 0).Select(_ => random.Next(BusyWindows * air.Frames))];
+        (int dip, int dipFrames) = (random.Next(50, 290) * air.Frames, random.Next(3) == 0 ? random.Next(50, 1200) : 0);
+        double dipGain = Between(0.03, 0.6);
+        air.Add((_, frame) => clicks.Contains(frame) ? 32 : 0, 0, BusyWindows);
+        air.Change((_, frame, value) => frame >= dip && frame < dip + dipFrames ? dipGain * value : value);
         Complex dc = Air.Amplitude(Between(-10, 25)) * Air.Turn(random.NextDouble());
-        (random.Next(2) == 0 ? air.Filter(_ => RollOff) : air).Change((_, _, value) => value + (0.02 * Complex.Conjugate(value)) + dc);
+        air.Filter(random.Next(2) == 0 ? _ => RollOff : _ => [1]);
+        air.Change((_, _, value) => value + (0.02 * Complex.Conjugate(value)) + dc);
 
         Assert.All(air.HearBothWays(), heard =>
         {

@@ -29,7 +29,8 @@ public sealed class RecoveryTests
         // The antenna's noise comes through the filter, and the converter's own does not.
         Air air = new Air(antennas, 900, 256, colour: NoiseColour.HalfBand) { RateHz = 1000 }.Gain(decibels, 400, 600);
         Complex[] converter = air.Wave(Waveform.Ofdm, 1, 0);
-        Assert.All(air.Add((antenna, frame) => 0.3 * converter[(frame + (5003 * antenna)) % converter.Length]).HearBothWays(), heard =>
+        air.Add((antenna, frame) => 0.3 * converter[(frame + (5003 * antenna)) % converter.Length]);
+        Assert.All(air.HearBothWays(), heard =>
         {
             heard.AssertQuiet(500..600);
             heard.AssertQuiet(750..);
@@ -82,13 +83,14 @@ public sealed class RecoveryTests
     {
         var random = new Random(3);
         HashSet<int> clicks = [.. Enumerable.Range(0, 600).Select(_ => random.Next(300 * 1024))];
-        new Air(antennas, 300).Tone(0.2, -12).Add((antenna, frame) => clicks.Contains(frame) ? 40 * Air.Turn(0.1 * antenna * frame) : 0)
-            .AssertEndsIdle(270);
+        new Air(antennas, 300).Tone(0.2, -12)
+            .Add((antenna, frame) => clicks.Contains(frame) ? 40 * Air.Turn(0.1 * antenna * frame) : 0).AssertEndsIdle(270);
     }
 
     [Fact]
     public void APulseThatOutweighsManyWindowsOfNoiseIsASignal() => Assert.All(
-        new Air(1, 60).Add((_, frame) => frame % 1024 == 500 ? 300 : 0, 30).HearBothWays(), heard => heard.AssertHeardAt(0.25, 30..));
+        new Air(1, 60).Add((_, frame) => frame % 1024 == 500 ? 300 : 0, 30).HearBothWays(),
+        heard => heard.AssertHeardAt(0.25, 30..));
 
     [Theory]
     [InlineData(1)]
@@ -96,7 +98,8 @@ public sealed class RecoveryTests
     public void TheNoiseMayTilt(int antennas)
     {
         // 1 + i a z⁻¹ is higher at a quarter of the rate than at minus a quarter: by 4 dB in the end.
-        Air air = new Air(antennas, 1500, 512).Filter(window => [1, new Complex(0, 0.23 * Math.Clamp((window - 100) / 1200.0, 0, 1))]);
+        Air air =
+            new Air(antennas, 1500, 512).Filter(window => [1, new Complex(0, 0.23 * Math.Clamp((window - 100) / 1200.0, 0, 1))]);
         Assert.All(air.HearBothWays(), heard => heard.AssertQuiet(..));
     }
 
@@ -117,7 +120,8 @@ public sealed class RecoveryTests
     public void ASpurMayDriftGrowAndPause(int antennas)
     {
         double Amplitude(int frame) => frame / 1024 is >= 300 and < 320 ? 0 : 0.18 * (1 + (0.4 * frame / 614_400));
-        Air air = new Air(antennas, 600).Add((_, frame) => Amplitude(frame) * Air.Turn((0.1 + (0.001 * frame / 614_400)) * frame));
+        Air air =
+            new Air(antennas, 600).Add((_, frame) => Amplitude(frame) * Air.Turn((0.1 + (0.001 * frame / 614_400)) * frame));
         Assert.All(air.HearBothWays(), heard => heard.AssertQuiet(8..));
     }
 

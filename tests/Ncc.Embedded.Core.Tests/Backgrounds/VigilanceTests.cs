@@ -79,7 +79,9 @@ public sealed class VigilanceTests
         air.Calibration = new Air(antennas, 60, seed: 2).Tone(0.2, 8).Calibrate();
         Assert.All(air.HearBothWays(), heard =>
         {
-            Assert.Equal(Enumerable.Range(0, 120).Select(window => window is >= 41 and < 80), heard.IsDeaf.Select((isDeaf, at) => isDeaf && at != 40));
+            // The first such window still reaches back into the one before.
+            Assert.DoesNotContain(false, heard.IsDeaf[41..80]);
+            Assert.DoesNotContain(true, heard.IsDeaf[..40].Concat(heard.IsDeaf[80..]));
             heard.AssertQuiet(82..);
         });
 
@@ -94,7 +96,8 @@ public sealed class VigilanceTests
     [InlineData(3, 2)]
     public void ALastingFallWithNoCalibrationGivesAWarningThatNamesTheAntenna(int antennas, int fallen)
     {
-        Air air = new Air(antennas, 400, 256) { RateHz = 1000 }.Change((antenna, _, value) => antenna == fallen ? 0.4 * value : value, 350);
+        Air air = new Air(antennas, 400, 256) { RateHz = 1000 }
+            .Change((antenna, _, value) => antenna == fallen ? 0.4 * value : value, 350);
         Assert.All(air.HearBothWays(), heard =>
         {
             Assert.DoesNotContain(true, heard.IsDeaf);

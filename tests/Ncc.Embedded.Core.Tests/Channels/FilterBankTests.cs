@@ -22,8 +22,8 @@ public sealed class FilterBankTests
                 Assert.All([-1, 1, (2 * random.NextDouble()) - 1], place =>
                 {
                     var bins = new ChannelBins(place * (1 - width) / 2, width, taper);
-                    double half = width * taper.Bins / 2;
-                    Assert.InRange(bins.First, Math.Max(1, bins.Middle - half), Math.Min(taper.Bins, bins.Middle + half + 1) - bins.Count);
+                    double half = width * taper.Bins / 2, end = Math.Min(taper.Bins, bins.Middle + half + 1);
+                    Assert.InRange(bins.First, Math.Max(1, bins.Middle - half), end - bins.Count);
                     Assert.InRange(bins.Frames, Limits.MinWindowFrames, bins.Count - bins.FirstSample);
                 });
             }

@@ -50,8 +50,8 @@ internal sealed record Raster(int Antennas, int Count = 8, int Frames = 1024)
         },
         new BackgroundOptions
         {
-            Channels =
-                [.. Enumerable.Range(0, Shift == 0 ? Count : Count - 1).Select(at => new Channel($"{at}", Middle(at), true, Width))],
+            Channels = [.. Enumerable.Range(0, Shift == 0 ? Count : Count - 1)
+                .Select(at => new Channel($"{at}", Middle(at), true, Width))],
             HasSay = Kind == DetectorKind.Auto,
             ForgetWindows = ForgetWindows,
         });

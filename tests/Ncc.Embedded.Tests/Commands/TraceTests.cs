@@ -53,12 +53,14 @@ public sealed class TraceTests : IDisposable
     [Fact]
     public void ItEndsWithAWholeLineAndAWarningAtItsLimit()
     {
-        using NodeRun run = new NodeRun("detect", _scene, "--window", 16, "--trace", _trace) { Variables = { ["trace.maxMb"] = "1" } }
+        using NodeRun run =
+            new NodeRun("detect", _scene, "--window", 16, "--trace", _trace) { Variables = { ["trace.maxMb"] = "1" } }
             .AssertDone();
         Assert.InRange(new FileInfo(_trace).Length, 950_000, 1_000_000);
         Assert.EndsWith("}\n", File.ReadAllText(_trace), StringComparison.Ordinal);
         Assert.Contains("has reached 1 MB", run.Error.Text);
     }
 
-    private NodeRun Detect(params object[] options) => NodeRun.Of(["detect", _scene, "--pfa", 1e-6, "--trace", _trace, .. options]);
+    private NodeRun Detect(params object[] options) =>
+        NodeRun.Of(["detect", _scene, "--pfa", 1e-6, "--trace", _trace, .. options]);
 }

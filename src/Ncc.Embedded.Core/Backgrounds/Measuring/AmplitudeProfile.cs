@@ -67,8 +67,8 @@ internal sealed class AmplitudeProfile
     public double Quietest { get; private set; }
 
     /// <summary>
-    /// The most of the power that can be noise, or 1 unless the amplitude is steadier than noise can be. Any signal with a share ρ
-    /// of Gaussian noise has a kurtosis of at least 2 − (1 − ρ)², as in the M2M4 estimator.
+    /// The most of the power that can be noise, or 1 unless the amplitude is steadier than noise can be. Any signal with a share
+    /// ρ of Gaussian noise has a kurtosis of at least 2 − (1 − ρ)², as in the M2M4 estimator.
     /// </summary>
     public double NoiseShare =>
         _kurtosis < _steadyKurtosis ? Math.Clamp(RippleMargin * (1 - Math.Sqrt(2 - _kurtosis)), LeastRipple, 1) : 1;
@@ -125,7 +125,7 @@ internal sealed class AmplitudeProfile
         }
 
         return BlockVariance(series, Peaks.IndexOfHighest(_blocks.AsSpan(0, whole))) == 0 ? Pauses.None : new Pauses(
-            Least(first, whole, Pauses.ShortFrames), Least(first, whole, Pauses.MediumFrames), Least(first, whole, Pauses.LongFrames));
+            Least(first, Pauses.ShortFrames), Least(first, Pauses.MediumFrames), Least(first, Pauses.LongFrames));
     }
 
     // About the block's own mean, because the window's mean is no better known than its loud part allows.
@@ -141,10 +141,10 @@ internal sealed class AmplitudeProfile
         return squares - (sum.LengthSquared() / BlockFrames);
     }
 
-    private double Least(int first, int end, int frames)
+    private double Least(int first, int frames)
     {
         (double least, double sum, int length) = (double.PositiveInfinity, 0, frames / BlockFrames);
-        for (int block = first; block < end; block++)
+        for (int block = first; block < _frames / BlockFrames; block++)
         {
             sum -= _blocks[block];
             if (block - first >= length - 1)

@@ -6,7 +6,9 @@ namespace Ncc.Embedded.Core.Backgrounds.Measuring;
 /// <summary>Arithmetic on the cells of a PSD.</summary>
 internal static class Cells
 {
-    /// <summary>The whole vectors of a span. A PSD has at least sixteen cells and a power of two, so it leaves none over.</summary>
+    /// <summary>
+    /// The whole vectors of a span. A PSD has at least sixteen cells and a power of two, so it leaves none over.
+    /// </summary>
     public static Span<Vector<float>> Vectors(Span<float> cells) => MemoryMarshal.Cast<float, Vector<float>>(cells);
 
     public static ReadOnlySpan<Vector<float>> Vectors(ReadOnlySpan<float> cells) =>

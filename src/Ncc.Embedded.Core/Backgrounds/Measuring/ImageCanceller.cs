@@ -5,8 +5,8 @@ using Ncc.Embedded.Core.Channels.Bank;
 namespace Ncc.Embedded.Core.Backgrounds.Measuring;
 
 /// <summary>
-/// Takes I/Q images out of a PSD. Imbalance gives X(f) = S(f) + β S*(−f), so where the mirror cell is far louder, the least-squares
-/// β is Σ X(f) X(−f) / Σ |X(−f)|².
+/// Takes I/Q images out of a PSD. Imbalance gives X(f) = S(f) + β S*(−f), so where the mirror cell is far louder, the
+/// least-squares β is Σ X(f) X(−f) / Σ |X(−f)|².
 /// </summary>
 internal static class ImageCanceller
 {

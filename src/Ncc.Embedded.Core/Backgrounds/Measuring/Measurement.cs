@@ -13,7 +13,8 @@ namespace Ncc.Embedded.Core.Backgrounds.Measuring;
 /// <param name="Ripple">The most noise that an envelope as steady as this one can carry, or infinity.</param>
 /// <param name="IsSteady">The envelope is steadier than noise's, if only because the converter toggles between two codes.</param>
 /// <param name="Pauses">Its quietest stretches.</param>
-internal readonly record struct Amplitude(Complex Mean, double Power, double Impulses, double Ripple, bool IsSteady, Pauses Pauses);
+internal readonly record struct Amplitude(
+    Complex Mean, double Power, double Impulses, double Ripple, bool IsSteady, Pauses Pauses);
 
 /// <summary>A PSD whose cells are to be multiplied by a unit. White noise of power P then gives P in every cell.</summary>
 internal readonly ref struct Psd(Span<float> cells, double unit)
@@ -196,7 +197,8 @@ internal sealed class Measurement
 
     private void Interleave(int antenna)
     {
-        ReadOnlySpan<Vector2> series = MemoryMarshal.Cast<float, Vector2>(Series(antenna).Slice(_historyFloats, 2 * _plan.Frames));
+        ReadOnlySpan<Vector2> series =
+            MemoryMarshal.Cast<float, Vector2>(Series(antenna).Slice(_historyFloats, 2 * _plan.Frames));
         Span<Vector2> frames = MemoryMarshal.Cast<float, Vector2>(_cleaned.AsSpan());
         float unit = (float)(1 / _scales[antenna]);
         for (int frame = 0, at = antenna; frame < series.Length; frame++, at += Antennas)

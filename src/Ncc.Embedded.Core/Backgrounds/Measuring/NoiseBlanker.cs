@@ -76,8 +76,8 @@ internal static class NoiseBlanker
         foreach (Vector<float> values in Cells.Vectors(series[(2 * frame)..(2 * end)]))
         {
             // Shifting each pair as one integer puts Q² beside I².
-            Vector<float> squares = values * values;
-            if (Vector.GreaterThanAny(squares + Vector.AsVectorSingle(Vector.AsVectorUInt64(squares) >>> 32), new Vector<float>(gate)))
+            Vector<float> squares = values * values, shifted = Vector.AsVectorSingle(Vector.AsVectorUInt64(squares) >>> 32);
+            if (Vector.GreaterThanAny(squares + shifted, new Vector<float>(gate)))
             {
                 break;
             }

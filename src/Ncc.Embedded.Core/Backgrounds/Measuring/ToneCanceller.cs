@@ -12,6 +12,9 @@ internal sealed class ToneCanceller
 {
     public const int MostTones = 12;
 
+    /// <summary>A tone 16 dB under the noise stands 12 dB over it in a segment of this length.</summary>
+    public const int LeastSurveyFrames = 1024;
+
     // A row is then a whole number of vectors, and so is a history.
     private const int RowFrames = 8;
     private const int RowFloats = 2 * RowFrames;
@@ -38,8 +41,8 @@ internal sealed class ToneCanceller
     /// <summary>The fits in a window. Each takes about one frame's worth of noise away with the tone.</summary>
     public int Blocks { get; }
 
-    /// <summary>The segments that find tones have this many frames. A tone 16 dB under the noise stands 12 dB over it in one.</summary>
-    public static int SurveyFrames(SegmentPlan plan) => Math.Max(1024, plan.Cells);
+    /// <summary>The frames of the segments that find tones.</summary>
+    public static int SurveyFrames(SegmentPlan plan) => Math.Max(LeastSurveyFrames, plan.Cells);
 
     /// <summary>A tone's frequency is known only as well as the survey's segments allow, so no fit spans more than two.</summary>
     public static int BlocksOf(SegmentPlan plan) => ((plan.Frames - 1) / (2 * SurveyFrames(plan))) + 1;

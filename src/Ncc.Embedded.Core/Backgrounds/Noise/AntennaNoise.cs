@@ -25,7 +25,8 @@ internal enum NoiseState
 /// signal. A memory that learns only from idle windows locks up once it is too low, and one that follows every fall believes any
 /// glitch. Three principles avoid both.
 /// <list type="number">
-/// <item>Cells freeze, not windows. Only where something stands out does the floor stop learning (<see cref="TrendGate"/>).</item>
+/// <item>Cells freeze, not windows. Only where something stands out does the floor stop learning (<see
+/// cref="TrendGate"/>).</item>
 /// <item>The floor lies between two outlines. A morphological opening cuts out what no receiver's noise looks like
 /// (<see cref="UpperOutline"/>), and what is no louder than before a fall is let in again (<see cref="LowerOutline"/>).</item>
 /// <item>A fall never overwrites. A lower level gets a floor of its own, and the usual one waits for the level to return.</item>
@@ -150,7 +151,10 @@ internal sealed class AntennaNoise
         }
 
         Gain = IsRaised ? Floor.Level.Usual : Floor.Gain;
-        State = _isLow && !IsRaised ? NoiseState.Low : _hasLow && !_isLow ? NoiseState.Hidden : IsRaised ? NoiseState.Raised : NoiseState.Usual;
+        State = _isLow && !IsRaised ? NoiseState.Low
+            : _hasLow && !_isLow ? NoiseState.Hidden
+            : IsRaised ? NoiseState.Raised
+            : NoiseState.Usual;
     }
 
     /// <summary>Takes the window that was last compared.</summary>
@@ -163,13 +167,16 @@ internal sealed class AntennaNoise
             Floor.Learn(window.Psd(_antenna), signals);
         }
 
-        if (State == NoiseState.Low && _calibrated.Length == 0 && _low.Level.Held > Math.Max(_usual.Level.Held, NoiseLevel.FirstWindows))
+        if (State == NoiseState.Low && _calibrated.Length == 0
+            && _low.Level.Held > Math.Max(_usual.Level.Held, NoiseLevel.FirstWindows))
         {
             (_usual, _low, _hasLow, _isLow, _belief, _isForgiven) = (_low, _usual, false, false, 0, false);
         }
     }
 
-    /// <summary>What these cells hold from the next window on is noise. If the whole band is off its level, so is all of it.</summary>
+    /// <summary>
+    /// What these cells hold from the next window on is noise. If the whole band is off its level, so is all of it.
+    /// </summary>
     public void Forget(int first, int end)
     {
         if (State is NoiseState.Raised or NoiseState.Hidden || end - first == _settings.Plan.Cells)

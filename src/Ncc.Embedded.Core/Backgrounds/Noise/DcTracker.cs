@@ -62,8 +62,8 @@ internal sealed class DcTracker(NoiseSettings settings)
         }
     }
 
-    // DC that lies ahead of the gain steps with the noise, and that step is known as well as the noise's RMS. A lone antenna has no
-    // other way to tell a carrier, so there the step must be beyond doubt.
+    // DC that lies ahead of the gain steps with the noise, and that step is known as well as the noise's RMS. A lone antenna has
+    // no other way to tell a carrier, so there the step must be beyond doubt.
     private bool IsGainStep(Complex mean, double gain)
     {
         Complex stepped = _dc * Math.Sqrt(gain / _gain);

@@ -53,7 +53,9 @@ internal sealed class FloorCells(int count)
     /// <summary>The user has asked for whatever was there to be taken for noise.</summary>
     public bool[] IsForgiven { get; } = new bool[count];
 
-    /// <summary>The windows that have been learned, and the ages up to which <see cref="Former"/> and <see cref="Ended"/> hold.</summary>
+    /// <summary>
+    /// The windows that have been learned, and the ages up to which <see cref="Former"/> and <see cref="Ended"/> hold.
+    /// </summary>
     public long Age { get; set; }
 
     public long FormerUntil { get; set; }

@@ -13,7 +13,8 @@ internal sealed class GainFit
     private const int PartFrames = 64;
     private const int LeastParts = 8, MostParts = 256;
 
-    // The gain is taken to be the expected one if this share of the passband agrees with that. Otherwise the lowest parts tell it.
+    // The gain is taken to be the expected one if this share of the passband agrees with that. Otherwise the lowest parts tell
+    // it.
     private const double LeastAgreement = 0.15;
     private const int Rounds = 3;
 
@@ -21,7 +22,6 @@ internal sealed class GainFit
     private readonly int _width;
     private readonly float[] _weights;
     private readonly Part[] _parts;
-    private double _passbandCells;
     private (int Windows, double Z, double Tolerance) _limitsFor;
 
     public GainFit(SegmentPlan plan)
@@ -30,11 +30,14 @@ internal sealed class GainFit
         (_plan, _width, _weights, _parts) = (plan, plan.Cells / parts, new float[plan.Cells], new Part[parts]);
     }
 
+    /// <summary>The cells of the passband that count.</summary>
+    public double CountedCells { get; private set; }
+
     /// <summary>Takes a floor that has changed. Only its free cells count, unless they are too few to agree.</summary>
     public void Prepare(FloorCells floor, double passbandCells)
     {
         WeighParts(floor, takesAll: false);
-        if (_passbandCells < LeastAgreement * passbandCells)
+        if (CountedCells < LeastAgreement * passbandCells)
         {
             WeighParts(floor, takesAll: true);
         }
@@ -76,7 +79,8 @@ internal sealed class GainFit
                 sums = Vector.MultiplyAddEstimate(values[next], weights[next], sums);
             }
 
-            _parts[at].Sum = vectors > 0 ? Vector.Sum(sums) : Cells.Dot(psd.Slice(at * _width, _width), _weights.AsSpan(at * _width));
+            _parts[at].Sum =
+                vectors > 0 ? Vector.Sum(sums) : Cells.Dot(psd.Slice(at * _width, _width), _weights.AsSpan(at * _width));
         }
     }
 
@@ -109,7 +113,7 @@ internal sealed class GainFit
     private (double Gain, double Share) Settle(double gain)
     {
         double cells = 0;
-        for (int round = 0; round < Rounds && cells < _passbandCells; round++)
+        for (int round = 0; round < Rounds && cells < CountedCells; round++)
         {
             double sum = cells = 0;
             foreach (ref readonly Part part in _parts.AsSpan())
@@ -123,13 +127,13 @@ internal sealed class GainFit
             gain = cells > 0 ? sum / cells : gain;
         }
 
-        return (gain, cells / _passbandCells);
+        return (gain, cells / CountedCells);
     }
 
     // A part counts if a third of it is free and in the passband.
     private void WeighParts(FloorCells floor, bool takesAll)
     {
-        (_passbandCells, _limitsFor) = (0, default);
+        (CountedCells, _limitsFor) = (0, default);
         for (int at = 0; at < _parts.Length; at++)
         {
             ReadOnlySpan<float> shape = floor.Shape.AsSpan(at * _width, _width);
@@ -149,7 +153,7 @@ internal sealed class GainFit
                 Variance = _plan.Variance(cells),
                 FloorShare = 1 / Math.Max(1, Cells.Mean(floor.Windows.AsSpan(at * _width, _width))),
             };
-            _passbandCells += _parts[at].Cells;
+            CountedCells += _parts[at].Cells;
         }
     }
 

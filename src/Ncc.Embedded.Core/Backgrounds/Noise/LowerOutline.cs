@@ -5,8 +5,8 @@ namespace Ncc.Embedded.Core.Backgrounds.Noise;
 
 /// <summary>Lets noise back into a floor that is too low, which would otherwise stay busy for ever.</summary>
 /// <remarks>
-/// A cell that stands out starts again if it is no louder than it was just before the gain fell. So does one that makes no hump in the
-/// PSD, and is no louder than one of its rims:
+/// A cell that stands out starts again if it is no louder than it was just before the gain fell. So does one that makes no hump
+/// in the PSD, and is no louder than one of its rims:
 /// <list type="bullet">
 /// <item>what it held before it fell, since the noise may come back;</item>
 /// <item>the floor on both sides, if it lies in a valley;</item>
@@ -86,7 +86,7 @@ internal sealed class LowerOutline(SegmentPlan plan, TrendGate gate)
 
     /// <summary>Gives each busy cell the highest of its rims, if that is over it by more than the gate's tolerance.</summary>
     /// <param name="floor">A floor that has changed.</param>
-    /// <param name="usual">The usual level over the present gain.</param>
+    /// <param name="usual">The usual level over the present gain, or infinity if a wide rise is known to be noise.</param>
     public void FindRims(FloorCells floor, double usual)
     {
         Span<float> rims = floor.Rims;
@@ -111,7 +111,8 @@ internal sealed class LowerOutline(SegmentPlan plan, TrendGate gate)
         _opening.Close(_scratch, _opening.ReachOf(WideShare));
         for (int cell = 0; cell < floor.Count; cell++)
         {
-            float rest = rims[cell] * Math.Min(Math.Max(top, (float)usual * _level[cell]), RestRise * _level[cell]);
+            float rest =
+                rims[cell] * _level[cell] * (float)Math.Min(Math.Max(top / (_level[cell] + float.Epsilon), usual), RestRise);
             float mirror = _level[Math.Min(floor.Count - cell, floor.Count - 1)];
             float rim = Math.Max(Math.Max(rest, mirror), Math.Max(_scratch[cell], floor.Ended[cell]));
             rims[cell] = floor.States[cell] == CellState.Busy && rim > TrendGate.Tolerance * _level[cell] ? rim : 0;

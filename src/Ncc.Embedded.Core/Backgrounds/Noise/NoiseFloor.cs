@@ -6,17 +6,23 @@ namespace Ncc.Embedded.Core.Backgrounds.Noise;
 
 /// <summary>Where the regions have found signals, cell by cell.</summary>
 /// <param name="isFree">0 where a signal plainly stands out in this window, and 1 elsewhere; empty if none does.</param>
+/// <param name="areUncorrelated">
+/// An array's detectors have been quiet, so that a weak rise over much of the band is no signal.
+/// </param>
 /// <param name="heard">The share of the last windows in which a band has fired there.</param>
-internal readonly ref struct Signals(ReadOnlySpan<float> isFree, ReadOnlySpan<float> heard)
+internal readonly ref struct Signals(ReadOnlySpan<float> isFree, bool areUncorrelated, ReadOnlySpan<float> heard)
 {
     public ReadOnlySpan<float> IsFree { get; } = isFree;
+
+    public bool AreUncorrelated { get; } = areUncorrelated;
 
     public ReadOnlySpan<float> Heard { get; } = heard;
 }
 
 /// <summary>
 /// The PSD of one antenna's noise. A window's noise is its own gain times the floor's shape. The shape learns from the mean of a
-/// block of windows, in which a signal shows that is too weak for any one of them, and only in the cells where nothing stands out.
+/// block of windows, in which a signal shows that is too weak for any one of them, and only in the cells where nothing stands
+/// out.
 /// </summary>
 internal sealed class NoiseFloor
 {
@@ -31,8 +37,8 @@ internal sealed class NoiseFloor
     // An array or a long window hears signals that are within the gate's tolerance. A cell that is heard this often is busy too.
     private const float HeardShare = 0.3f;
 
-    // The skirts of strong signals can lift the few cells that seem free. So a gain that has risen by this much (0.8 dB) is learned
-    // from only if half of the passband agrees with it.
+    // The skirts of strong signals can lift the few cells that seem free. So a gain that has risen by this much (0.8 dB) is
+    // learned from only if half of the passband agrees with it.
     private const double Rise = 1.2;
 
     private const double OutdatedShare = 0.9;
@@ -47,7 +53,7 @@ internal sealed class NoiseFloor
     private readonly Trend[] _trends;
     private double _expected, _gainSum, _bound;
     private int _windows, _blockWindows;
-    private bool _isDrifting;
+    private bool _isDrifting, _areUncorrelated;
 
     public NoiseFloor(NoiseSettings settings, TrendGate gate, UpperOutline outline)
     {
@@ -78,19 +84,26 @@ internal sealed class NoiseFloor
     /// <summary>The cells that count, with those near the loading counted in part.</summary>
     public double PassbandCells { get; private set; }
 
+    /// <inheritdoc cref="GainFit.CountedCells"/>
+    public double GainCells => _fit.CountedCells;
+
     /// <summary>The mean of the shape over the cells that are not guessed, and at most 1.</summary>
     public double KnownShare { get; private set; }
 
     /// <summary>Some cell is busy or guessed.</summary>
     public bool HasSignal { get; private set; }
 
-    /// <summary>A tenth of the floor is missing from the window that was last fitted, and it was not just made to learn.</summary>
+    /// <summary>
+    /// A tenth of the floor is missing from the window that was last fitted, and it was not just made to learn.
+    /// </summary>
     public bool IsOutdated => Noise < OutdatedShare * Gain && _blockWindows == BlockWindows && !_settings.HasLoudest;
 
     /// <summary>Counts the changes of the shape.</summary>
     public long Version { get; private set; }
 
-    /// <summary>Begins with a guess of every cell: a calibration's PSD, or else white noise at the level of a first window.</summary>
+    /// <summary>
+    /// Begins with a guess of every cell: a calibration's PSD, or else white noise at the level of a first window.
+    /// </summary>
     public void Start(ReadOnlySpan<float> calibrated, double power, bool isForgiven)
     {
         _cells.Shape.AsSpan().Fill(1);
@@ -179,7 +192,7 @@ internal sealed class NoiseFloor
     /// <summary>Adds a share of a window's ratio to the floor at some gain, cell by cell.</summary>
     public void AddRatio(Psd psd, double gain, float share, Span<float> ratio)
     {
-        ReadOnlySpan<Vector<float>> values = Cells.Vectors(psd.Cells), weights = Cells.Vectors(_inverse.AsSpan())[..values.Length];
+        ReadOnlySpan<Vector<float>> values = Cells.Vectors(psd.Cells), weights = Cells.Vectors(_inverse.AsSpan());
         Span<Vector<float>> sums = Cells.Vectors(ratio)[..values.Length];
         Vector<float> scale = new((float)(share * psd.Unit / gain)), loading = new(share * NoiseSettings.Loading);
         for (int at = 0; at < values.Length; at++)
@@ -207,7 +220,7 @@ internal sealed class NoiseFloor
             (sums[at], taken[at]) = (sums[at] + (values[at] * scale * weight), taken[at] + weight - Vector<float>.One);
         }
 
-        (_gainSum, _cells.Age) = (_gainSum + Gain, _cells.Age + 1);
+        (_gainSum, _cells.Age, _areUncorrelated) = (_gainSum + Gain, _cells.Age + 1, signals.AreUncorrelated);
         if (++_windows % _blockWindows == 0 && (_windows == QuietBlockWindows || !IsQuiet(signals)))
         {
             EndBlock(signals.Heard);
@@ -254,7 +267,8 @@ internal sealed class NoiseFloor
         }
 
         bool hasChanged = _isDrifting = _gate.Compare(block, _taken, reference, _cells.Windows, _trends);
-        if (_cells.Age > BlockWindows && gain * unit > Rise * Math.Min(_expected, Level.Usual) && AgreeingCells() < PassbandCells / 2)
+        bool hasRisen = _cells.Age > BlockWindows && gain * unit > Rise * Math.Min(_expected, Level.Usual);
+        if (hasRisen && AgreeingCells() < PassbandCells / 2)
         {
             return;
         }
@@ -309,7 +323,8 @@ internal sealed class NoiseFloor
             _cells.BusyWindows[cell] = isBusy ? _cells.BusyWindows[cell] + _windows : 0;
             if (isBusy)
             {
-                bool isOutlived = _cells.Windows[cell] < BriefWindows && _cells.BusyWindows[cell] > AntennaNoise.Belief * _cells.Windows[cell];
+                bool isOutlived = _cells.Windows[cell] < BriefWindows
+                    && _cells.BusyWindows[cell] > AntennaNoise.Belief * _cells.Windows[cell];
                 _cells.States[cell] = isOutlived ? CellState.Guessed : CellState.Busy;
                 continue;
             }
@@ -334,20 +349,21 @@ internal sealed class NoiseFloor
         double mean = _cells.Normalise();
         Level.Rescale(mean, _expected * mean);
         (_expected, HasSignal, Version) = (_expected * mean, _cells.HasSignal, Version + 1);
-        _lowerOutline.FindRims(_cells, Level.Usual / _expected);
-        (float variance, double passband, double free, int freeCells) = ((float)Math.Min(0.5, _settings.Plan.Variance(1)), 0, 0, 0);
+        _lowerOutline.FindRims(_cells, _areUncorrelated ? double.PositiveInfinity : Level.Usual / _expected);
+        float variance = (float)Math.Min(0.5, _settings.Plan.Variance(1));
+        (double passband, double known, int guessed) = (0, 0, 0);
         for (int cell = 0; cell < _cells.Count; cell++)
         {
             // The inverse of a mean power is too high on average, by its variance.
             float inverse = 1 / (_cells.Shape[cell] + NoiseSettings.Loading);
             _inverse[cell] = inverse * (1 - (variance / _cells.Windows[cell]));
             passband += _cells.Shape[cell] * inverse;
-            (free, freeCells) = _cells.States[cell] == CellState.Guessed ? (free, freeCells) : (free + _cells.Shape[cell], freeCells + 1);
+            (known, guessed) = _cells.States[cell] == CellState.Guessed ? (known, guessed + 1) : (known + Shape[cell], guessed);
             _isOpen[cell] = _cells.IsOpen(cell) ? 1 : 0;
         }
 
         (FilledShare, PassbandCells) = (_cells.Count / Cells.Dot(Shape, Shape), passband);
-        KnownShare = Math.Min(1, free / Math.Max(1, freeCells));
+        KnownShare = Math.Min(1, known / Math.Max(1, _cells.Count - guessed));
         _fit.Prepare(_cells, passband);
         Level.Prepare(FilledShare);
     }

@@ -5,11 +5,13 @@ namespace Ncc.Embedded.Core.Backgrounds.Noise;
 /// <summary>The power that a floor's noise usually has, and how far a window may be from it.</summary>
 internal sealed class NoiseLevel(NoiseSettings settings)
 {
-    /// <summary>The level is the plain mean of its first windows. Until they have passed, it has been heard only briefly.</summary>
+    /// <summary>
+    /// The level is the plain mean of its first windows. Until they have passed, it has been heard only briefly.
+    /// </summary>
     public const int FirstWindows = 16;
 
-    // After that it follows as fast as a receiver warms up, and no further than 7 dB up. This is what keeps a transmitter that fills
-    // the band from being learned, however slowly it fades in. It follows only 1 dB down, so that it can always come back.
+    // After that it follows as fast as a receiver warms up, and no further than 7 dB up. This is what keeps a transmitter that
+    // fills the band from being learned, however slowly it fades in. It follows only 1 dB down, so that it can always come back.
     private const double SlewDbPerSecond = 0.1;
     private const double MostRise = 5;
     private const double MostFall = 1.26;

@@ -21,7 +21,9 @@ internal sealed record NoiseSettings(
     /// <summary>The windows that a floor remembers. Its own scatter then adds 0.4% to that of a window.</summary>
     public const int MemoryWindows = 256;
 
-    /// <summary>A lone antenna has only its level to tell a band-filling signal by, so the level may step by only 2.5 dB.</summary>
+    /// <summary>
+    /// A lone antenna has only its level to tell a band-filling signal by, so the level may step by only 2.5 dB.
+    /// </summary>
     public const double LoneStep = 1.78;
 
     // An array's detectors hear such a signal, so there the gains may step by 10 dB.

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Ncc.Embedded.Core.Backgrounds.Noise;
 
-/// <summary>The morphological opening of a PSD: it cuts off whatever is narrower than a width, and keeps slopes and edges.</summary>
+/// <summary>
+/// The morphological opening of a PSD: it cuts off whatever is narrower than a width, and keeps slopes and edges.
+/// </summary>
 internal sealed class Opening(int cells)
 {
     private readonly float[] _padded = new float[(2 * cells) + Vector<float>.Count], _rims = new float[cells];
@@ -17,7 +19,9 @@ internal sealed class Opening(int cells)
         Dilate(values, reach);
     }
 
-    /// <summary>The closing, which fills the valleys that are narrower than a width. A slope down to the band's edge stays.</summary>
+    /// <summary>
+    /// The closing, which fills the valleys that are narrower than a width. A slope down to the band's edge stays.
+    /// </summary>
     public void Close(Span<float> values, int reach)
     {
         Span<float> rims = _rims;

@@ -19,10 +19,14 @@ internal enum Trend : byte
     Lower,
 }
 
-/// <summary>Holds a block's PSD against a floor, over 3, 9, 27 and more cells. The logarithm of their ratio is nearly normal.</summary>
+/// <summary>
+/// Holds a block's PSD against a floor, over 3, 9, 27 and more cells. The logarithm of their ratio is nearly normal.
+/// </summary>
 internal sealed class TrendGate(SegmentPlan plan)
 {
-    /// <summary>A difference of 0.4 dB is drift. One window cannot hear it even over half of the band, at the usual size.</summary>
+    /// <summary>
+    /// A difference of 0.4 dB is drift. One window cannot hear it even over half of the band, at the usual size.
+    /// </summary>
     public const double Tolerance = 1.1;
 
     /// <summary>Noise passes this in one band of 30,000, and then only misses a block.</summary>
@@ -89,7 +93,8 @@ internal sealed class TrendGate(SegmentPlan plan)
         for (int next = 0, step = width / 3; next < trends.Length - width + step; next += step)
         {
             int first = Math.Min(next, trends.Length - width);
-            double sum = _logSums[first + width] - _logSums[first], squared = variance * (_shareSums[first + width] - _shareSums[first]);
+            double sum = _logSums[first + width] - _logSums[first];
+            double squared = variance * (_shareSums[first + width] - _shareSums[first]);
             if (sum * sum <= Deviate * Deviate * squared)
             {
                 continue;

@@ -36,8 +36,8 @@ internal sealed class UpperOutline
     // Flicker noise and wandering DC lie this close to 0 Hz, and may hold as much power as all the other noise in the region.
     private const double FlickerCycles = 0.005;
 
-    // A fine PSD of a real receiver shows many faint lines that are not quite pure. They are narrower than this share of the band,
-    // and each holds under this share of the region's noise.
+    // A fine PSD of a real receiver shows many faint lines that are not quite pure. They are narrower than this share of the
+    // band, and each holds under this share of the region's noise.
     private const double LineCycles = 0.003;
     private const double LineShare = 0.05;
 
@@ -102,7 +102,8 @@ internal sealed class UpperOutline
         for (int cell = 0; cell < _cells; cell += Vector<float>.Count)
         {
             Vector<float> loading = new(NoiseSettings.Loading);
-            Vector<float> rise = (new Vector<float>(floor.Shape, cell) + loading) / (new Vector<float>(floor.Anchor, cell) + loading);
+            Vector<float> rise =
+                (new Vector<float>(floor.Shape, cell) + loading) / (new Vector<float>(floor.Anchor, cell) + loading);
             rise.CopyTo(_foot, cell);
             (-rise).CopyTo(_near, cell);
         }
@@ -226,7 +227,7 @@ internal sealed class UpperOutline
         floor.Windows[cell] < FloorCells.SettledWindows && !floor.IsForgiven[cell];
 
     private double Pole(int cell, int openingReach) => Math.Clamp(
-        Math.Pow(openingReach / (Math.Abs(cell - (_cells / 2)) + 0.5), 2), 1, _settings.Antennas == 1 ? LonePole : double.MaxValue);
+        Math.Pow(openingReach / (Math.Abs(cell - (_cells / 2)) + 0.5), 2), 1, _settings.Antennas == 1 ? LonePole : _cells);
 
     private bool IsFlicker(int cell, double mean)
     {

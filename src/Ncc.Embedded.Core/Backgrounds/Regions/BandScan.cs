@@ -7,7 +7,9 @@ using Ncc.Embedded.Core.Thresholds;
 
 namespace Ncc.Embedded.Core.Backgrounds.Regions;
 
-/// <summary>Looks among some cells for a band of 1, 2, 4 or more whose power is over the floor. Regions of one width share it.</summary>
+/// <summary>
+/// Looks among some cells for a band of 1, 2, 4 or more whose power is over the floor. Regions of one width share it.
+/// </summary>
 internal sealed class BandScan(NoiseSettings settings, int cells, double probability)
 {
     // No floor is known better than this, however long the window, because a real receiver's shape wavers.
@@ -23,7 +25,7 @@ internal sealed class BandScan(NoiseSettings settings, int cells, double probabi
     // The inverse of the sum by which a band of each width must exceed noise's.
     private readonly float[] _inverseExcesses = new float[int.Log2(cells) + 2];
     private readonly float[] _sums = new float[cells + (2 * Vector<float>.Count)];
-    private double _passbandCells;
+    private double _passbandCells, _gainCells;
     private int _widths;
 
     /// <summary>The normal deviate at which a single cell fires.</summary>
@@ -41,14 +43,15 @@ internal sealed class BandScan(NoiseSettings settings, int cells, double probabi
     /// A band's power over that of the rest of the passband follows an F law, whatever the gain.
     /// </summary>
     /// <param name="passbandCells">The cells of the whole band that hold noise.</param>
-    public void Prepare(double passbandCells)
+    /// <param name="gainCells">Those of them that the gain is measured on.</param>
+    public void Prepare(double passbandCells, double gainCells)
     {
-        if (Math.Abs(passbandCells - _passbandCells) < 0.02 * passbandCells)
+        if (Math.Abs(passbandCells - _passbandCells) + Math.Abs(gainCells - _gainCells) < 0.04 * passbandCells)
         {
             return;
         }
 
-        (_passbandCells, _widths) = (passbandCells, 1);
+        (_passbandCells, _gainCells, _widths) = (passbandCells, gainCells, 1);
         while (Width(_widths) > Width(_widths - 1) && Width(_widths) <= MaxShare * passbandCells)
         {
             _widths++;
@@ -56,20 +59,30 @@ internal sealed class BandScan(NoiseSettings settings, int cells, double probabi
 
         for (int level = _widths - 1; level >= 0; level--)
         {
-            // A band fires where its neighbour does not with the probability erf(z √(1 − ρ) / 2), as in Rice's count of crossings.
+            // A band fires where its neighbour does not with the probability erf(z √(1 − ρ) / 2), as in Rice's count of
+            // crossings.
             (int width, double share) = (Width(level), probability / _widths / IndependentShare);
-            double steps = Math.Max(0, Math.Min(cells, passbandCells) - width), z = PowerRatioLaw.NormalQuantile(share / (2 + steps));
+            double steps = Math.Max(0, Math.Min(cells, passbandCells) - width);
+            double z = PowerRatioLaw.NormalQuantile(share / (2 + steps));
             double bands = 1 + (steps * SpecialFunctions.Erf(z * Math.Sqrt(settings.Plan.Decorrelation(width)) / 2));
             CellDeviate = PowerRatioLaw.NormalQuantile(Math.Min(0.25, share / bands));
             double rest = Math.Max(0.5, passbandCells - width);
             double variance = settings.Variance(width), restVariance = settings.Variance(rest);
             double overRest = PowerRatioLaw.Quantile(
                 CellDeviate, variance, restVariance + FloorVariance(variance + restVariance, NoiseSettings.MemoryWindows));
-            _inverseExcesses[level] = (float)(1 / (width * (((width + rest) / (width + (rest / overRest))) - 1)));
+
+            // A band of variance v, a share s of which is among the gain's cells, has a ratio of variance v + (1 − 2s) v(gain).
+            double shared = Math.Max(0, 1 - (Math.Max(0, passbandCells - gainCells) / width));
+            double scatter = (variance + ((1 - (2 * shared)) * settings.Variance(gainCells)))
+                / (variance - settings.Variance(width + rest));
+            double excess = (((width + rest) / (width + (rest / overRest))) - 1) * Math.Sqrt(Math.Max(1, scatter));
+            _inverseExcesses[level] = (float)(1 / (width * excess));
         }
     }
 
-    /// <summary>The score of the band that stands out most among <see cref="Ratios"/>, which it overwrites. 1 is a signal.</summary>
+    /// <summary>
+    /// The score of the band that stands out most among <see cref="Ratios"/>, which it overwrites. 1 is a signal.
+    /// </summary>
     /// <param name="certainty">What an excess in each cell is worth.</param>
     /// <returns>The score, and the band's width.</returns>
     public (float Score, int Width) Score(ReadOnlySpan<float> certainty)
@@ -83,7 +96,8 @@ internal sealed class BandScan(NoiseSettings settings, int cells, double probabi
         }
 
         sums.Slice(cells, 2 * Vector<float>.Count).Clear();
-        float whole = Width(_widths - 1) == cells ? Cells.Sum(Ratios) : 0, score = (Peaks.Highest(Ratios) - 1) * _inverseExcesses[0];
+        float whole = Width(_widths - 1) == cells ? Cells.Sum(Ratios) : 0;
+        float score = (Peaks.Highest(Ratios) - 1) * _inverseExcesses[0];
         int best = 1;
         for (int level = 1; level < _widths; level++)
         {

@@ -26,7 +26,8 @@ internal sealed class CoherenceTest(NoiseSettings settings)
             (double coherence, double cells) = Measure(window, antenna);
             if (coherence > MinCoherence)
             {
-                score = Math.Max(score, coherence / double.Lerp(Threshold(cells), 1, settings.Calibration?.Coherence(antenna) ?? 0));
+                double known = settings.Calibration?.Coherence(antenna) ?? 0;
+                score = Math.Max(score, coherence / double.Lerp(Threshold(cells), 1, known));
             }
         }
 
@@ -36,8 +37,9 @@ internal sealed class CoherenceTest(NoiseSettings settings)
     // With S segments, −(S − 1) ln(1 − coherence) is exponential in each cell, and the logarithm of a mean is no larger.
     private double Threshold(double cells)
     {
-        double single = _plan.Variance(1) * _plan.Segments / (_plan.Segments - 1), variance = _plan.Variance(cells) / _plan.Variance(1);
-        return Math.Max(MinCoherence, 1 - Math.Exp(-PowerRatioLaw.Quantile(settings.RareDeviate, variance) * single / (1 - single)));
+        double single = _plan.Variance(1) * _plan.Segments / (_plan.Segments - 1);
+        double rare = PowerRatioLaw.Quantile(settings.RareDeviate, _plan.Variance(cells) / _plan.Variance(1));
+        return Math.Max(MinCoherence, 1 - Math.Exp(-rare * single / (1 - single)));
     }
 
     private (double Coherence, double Cells) Measure(Measurement window, int antenna)

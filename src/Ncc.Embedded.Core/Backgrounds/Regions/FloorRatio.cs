@@ -32,10 +32,11 @@ internal sealed class FloorRatio
     {
         SegmentPlan plan = settings.Plan;
         (_antennas, _opening, _seen) = (antennas, new Opening(plan.Cells), new (NoiseFloor?, long)[antennas.Length]);
-        (_ratio, _isFree, _certainty) = (new float[plan.Cells], new float[plan.Cells], new float[plan.Cells + Vector<float>.Count]);
-        _heard = new float[plan.Cells];
+        (_ratio, _isFree, _heard) = (new float[plan.Cells], new float[plan.Cells], new float[plan.Cells]);
+        _certainty = new float[plan.Cells + Vector<float>.Count];
 
-        // A floor of few windows raises the F law's quantile. An excess over it is shrunk by as much, so that one threshold serves.
+        // A floor of few windows raises the F law's quantile. An excess over it is shrunk by as much, so that one threshold
+        // serves.
         double variance = settings.Variance(1);
         double Excess(int windows) => PowerRatioLaw.Quantile(z, variance, variance / Math.Max(1, windows)) - 1;
         _certaintyByWindows = [.. Enumerable.Range(0, NoiseSettings.MemoryWindows + 1)
@@ -52,8 +53,8 @@ internal sealed class FloorRatio
     /// <summary>The share of the last windows in which each cell was in a band that fired.</summary>
     public ReadOnlySpan<float> Heard => _heard;
 
-    /// <summary>The mean over the antennas.</summary>
-    public double PassbandCells { get; private set; }
+    /// <summary>The means over the antennas of the cells that hold noise, and of those that the gain is measured on.</summary>
+    public (double Passband, double Gain) CellCounts { get; private set; }
 
     /// <summary>The harmonic mean of the windows that the floors' cells are worth.</summary>
     public double FloorWindows { get; private set; } = 1;
@@ -137,10 +138,12 @@ internal sealed class FloorRatio
     {
         Span<Vector<float>> windows = Cells.Vectors(_certainty.AsSpan(0, _ratio.Length));
         windows.Fill(new Vector<float>(NoiseSettings.MemoryWindows));
-        PassbandCells = 0;
+        CellCounts = default;
         foreach (AntennaNoise antenna in _antennas)
         {
-            PassbandCells += antenna.Floor.PassbandCells / _antennas.Length;
+            CellCounts = (
+                CellCounts.Passband + (antenna.Floor.PassbandCells / _antennas.Length),
+                CellCounts.Gain + (antenna.Floor.GainCells / _antennas.Length));
             for (int at = 0; at < windows.Length; at++)
             {
                 windows[at] = Vector.MinNative(windows[at], Cells.Vectors(antenna.Floor.Windows)[at]);

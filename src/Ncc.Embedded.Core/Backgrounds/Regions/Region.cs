@@ -54,13 +54,16 @@ internal sealed class Region
     {
         // The tone may lie half a cell nearer, and no null of the sidelobes can be counted on.
         double Most(int distance) => Enumerable.Range(0, 8).Max(step => plan.Leakage(distance - 0.5 + (step / 4.0)));
-        return [0, 1, .. Enumerable.Range(2, LeakReach - 1).Select(distance => (float)(LeakMargin * Most(distance) / plan.Leakage(0.5)))];
+        double scale = LeakMargin / plan.Leakage(0.5);
+        return [0, 1, .. Enumerable.Range(2, LeakReach - 1).Select(distance => (float)(scale * Most(distance)))];
     }
 
     public void Count(bool isBusy) => (BusyWindows, WasIdle) = (isBusy ? BusyWindows + 1 : 0, WasIdle || !isBusy);
 
     /// <param name="ratio">The window over the floor in every cell of the band.</param>
-    /// <param name="certainty">What an excess in each cell is worth, for the floor's own error. It may be overrun by a vector.</param>
+    /// <param name="certainty">
+    /// What an excess in each cell is worth, for the floor's own error. It may be overrun by a vector.
+    /// </param>
     /// <param name="shape">The floor's shape, which turns one cell's ratio into another's.</param>
     public void Weigh(ReadOnlySpan<float> ratio, ReadOnlySpan<float> certainty, ReadOnlySpan<float> shape)
     {
@@ -102,7 +105,8 @@ internal sealed class Region
             {
                 int cell = edge - (outward * inside);
                 ref float value = ref own[cell - First];
-                value = Math.Max(Math.Min(value, 1), value - (_leaks[outside + inside] * power / (shape[cell] + NoiseSettings.Loading)));
+                float leak = _leaks[outside + inside] * power / (shape[cell] + NoiseSettings.Loading);
+                value = Math.Max(Math.Min(value, 1), value - leak);
             }
         }
     }

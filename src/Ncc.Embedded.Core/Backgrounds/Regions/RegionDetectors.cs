@@ -4,7 +4,9 @@ using Ncc.Embedded.Core.Detection;
 
 namespace Ncc.Embedded.Core.Backgrounds.Regions;
 
-/// <summary>One core's detectors: that of the whole band, or those of the channels. They keep nothing from window to window.</summary>
+/// <summary>
+/// One core's detectors: that of the whole band, or those of the channels. They keep nothing from window to window.
+/// </summary>
 internal sealed class RegionDetectors
 {
     // A coarse converter folds its spurs and DC into lines that a search finds, so there a line must be this rare to count.
@@ -23,11 +25,14 @@ internal sealed class RegionDetectors
     private readonly double? _coarseScale;
 
     /// <param name="channels">Each channel's middle and width in cycles per frame; none for the whole band.</param>
-    /// <param name="settings">With the detectors' share of the false alarms. Without a background, they get the raw samples.</param>
+    /// <param name="settings">
+    /// With the detectors' share of the false alarms. Without a background, they get the raw samples.
+    /// </param>
     public RegionDetectors(IReadOnlyList<(double Offset, double Width)> channels, DetectorSettings settings)
     {
         _settings = settings;
-        (_whole, _bank) = channels.Count == 0 ? (Detector.Create(settings), null) : ((Detector?)null, new FilterBank(channels, settings));
+        _whole = channels.Count == 0 ? Detector.Create(settings) : null;
+        _bank = channels.Count == 0 ? null : new FilterBank(channels, settings);
         if (settings.HasBackground && _whole is { Antennas: 1, Kind: DetectorKind.Search })
         {
             double bar = Detector.Create(settings with { FalseAlarmProbability = CoarseProbability }).Threshold;

@@ -14,13 +14,15 @@ internal sealed class SpurSet
     // In cycles a block, the main lobe of the fit's taper ends before this.
     private const double LeastDistance = 1.5;
 
-    // A spur's frequency is reviewed after these many fits, and a weak one's evidence is kept for up to these many.
+    // A spur's frequency is reviewed after these many fits, once their SNRs add up to enough for the turn's error to be normal.
+    // Evidence that decides nothing is kept for up to these many.
     private const int ReviewFits = 4;
+    private const double ReviewSnr = 64;
     private const int MostReviewFits = 64;
 
     // A fit over n frames holds this much of the noise, over n. If a tone is not twice as strong as that, its phase is no guide.
     private const double FitNoise = 1.2;
-    private const double LeastFollowedSnr = 2 * FitNoise;
+    private const double LeastFollowedSnr = 2;
 
     // An error of δ cycles a block leaves (πδ)² / 3 of a tone's power, which is 25 dB under it here.
     private const double HarmlessCycles = 0.03;
@@ -77,7 +79,9 @@ internal sealed class SpurSet
     {
         if (Find(cycles) is int known)
         {
+            // The survey's segments give a finer frequency than short windows do.
             _entries[known].IsVouched |= isVouched;
+            Retune(known, _windowFrames < ToneCanceller.LeastSurveyFrames ? cycles : _cycles[known]);
         }
         else if (Count < Math.Min(_capacity, _entries.Length) && Math.Abs(cycles) * _blockFrames >= LeastDistance)
         {
@@ -94,7 +98,8 @@ internal sealed class SpurSet
         {
             Entry entry = _entries[spur];
             double strength = Level(powers, entry.Noise) / Level(entry.Powers, entry.Noise);
-            if (entry.IsMissing && Find(cycles, spur) is null && Distance(spur, cycles) < RecaptureCycles && Math.Abs(Math.Log(strength)) < Math.Log(AmplitudeRange))
+            if (entry.IsMissing && Find(cycles, spur) is null && Distance(spur, cycles) < RecaptureCycles
+                && Math.Abs(Math.Log(strength)) < Math.Log(AmplitudeRange))
             {
                 Retune(spur, cycles);
                 return true;
@@ -141,7 +146,7 @@ internal sealed class SpurSet
         }
 
         // Against the noise of now or of then, whichever flatters it, since a gain may or may not act on a spur.
-        double shown = -FitNoise / _blockFrames, level = Level(entry.Powers, entry.Noise);
+        double shown = -FitNoise / _blockFrames, level = Level(entry.Powers, entry.Noise), snr = level / -shown;
         for (int antenna = 0; antenna < _antennas; antenna++)
         {
             shown += Fitted(window, spur, antenna) / Math.Min(noise[antenna], entry.Noise[antenna]) / _antennas;
@@ -162,13 +167,13 @@ internal sealed class SpurSet
             Ended?.Invoke(_cycles[spur]);
             Remove(spur);
         }
-        else if (shown * AmplitudeRange * AmplitudeRange < level || level * _blockFrames * _antennas < LeastFollowedSnr)
+        else if (shown * AmplitudeRange * AmplitudeRange < level || snr * _antennas < LeastFollowedSnr)
         {
             (entry.Turn, entry.Fits) = (0, 0);
         }
-        else if (entry.Fits >= ReviewFits)
+        else if (entry.Fits >= Math.Max(ReviewFits, ReviewSnr / (snr * _antennas)))
         {
-            Review(spur, entry, level * _blockFrames);
+            Review(spur, entry, snr);
         }
     }
 

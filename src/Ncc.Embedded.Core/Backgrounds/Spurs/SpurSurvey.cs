@@ -7,7 +7,8 @@ namespace Ncc.Embedded.Core.Backgrounds.Spurs;
 /// Decides which tones are the receiver's own. A spur is steady and pure, has never been seen to be absent, and is weaker than
 /// the noise or was there during the calibration. So a tone that comes later is a transmitter, unless a signal had covered it.
 /// </summary>
-/// <remarks>The survey goes in rounds: at the start, when the band gets quieter than ever, when a spur is missed, and now and then while it is busy.</remarks>
+/// <remarks>The survey goes in rounds: at the start, when the band gets quieter than ever, when a spur is missed, and now and
+/// then while it is busy.</remarks>
 internal sealed class SpurSurvey
 {
     // A round's list is drawn up after 2, 4, 8, 16 and 32 segments: soon for the strong spurs, and later for the weak ones.

@@ -49,8 +49,8 @@ internal sealed class ToneFinder
     public ToneFinder(int antennas, int segmentFrames)
     {
         (_antennas, SegmentFrames, Bins) = (antennas, segmentFrames, BinsPerCycle * segmentFrames);
-        float[] taper = [.. Enumerable.Range(0, Bins).Select(frame =>
-            frame < segmentFrames ? (float)((1 - double.CosPi(2 * (frame + 0.5) / segmentFrames)) / Math.Sqrt(1.5 * segmentFrames)) : 0)];
+        float[] taper = [.. Enumerable.Range(0, Bins).Select(frame => frame >= segmentFrames ? 0
+            : (float)((1 - double.CosPi(2 * (frame + 0.5) / segmentFrames)) / Math.Sqrt(1.5 * segmentFrames)))];
         (_spectra, _moments) = (new WelchSpectra(antennas, taper, KernelPaths.Best), new WindowMoments(antennas));
         (_series, _scales) = (new float[2 * antennas * Bins], new double[antennas]);
         (_total, _amplitudes, _around) = (new float[Bins], new float[Bins], new float[Bins]);
@@ -176,14 +176,15 @@ internal sealed class ToneFinder
     }
 
     // Noise of power N gives a tone's amplitude the variance N / 2. Three times that allows for the estimate's scatter.
-    private bool IsSteady(int bin, double floor) =>
-        Power(bin) - Math.Pow(_amplitudes[bin] / Count, 2) < (3 * floor / (2 * _antennas)) + (MaxFlutter * MaxFlutter * Power(bin));
+    private bool IsSteady(int bin, double floor) => Power(bin) - Math.Pow(_amplitudes[bin] / Count, 2)
+        < (3 * floor / (2 * _antennas)) + (MaxFlutter * MaxFlutter * Power(bin));
 
     // The Hann taper's main lobe is nearly a parabola in decibels, and its noise bandwidth is 1.5 cycles a segment.
     private Tone Describe(int bin, double floor)
     {
         (double left, double middle, double right) = (Math.Log(Power(bin - 1)), Math.Log(Power(bin)), Math.Log(Power(bin + 1)));
-        double shift = (right - left) / (2 * ((2 * middle) - left - right)), height = Math.Exp(middle + (shift * (right - left) / 4));
+        double shift = (right - left) / (2 * ((2 * middle) - left - right));
+        double height = Math.Exp(middle + (shift * (right - left) / 4));
         return new Tone(bin, Math.IEEERemainder((bin + shift) / Bins, 1), (height - floor) * 1.5 / SegmentFrames, floor);
     }
 

@@ -14,7 +14,9 @@ internal sealed class FilterBank
     private readonly ChannelSampler _sampler;
     private readonly ChannelGroup[] _groups, _groupOf;
 
-    /// <param name="channels">Each channel's middle and width in cycles per frame, as <see cref="ChannelWindow"/> places them.</param>
+    /// <param name="channels">
+    /// Each channel's middle and width in cycles per frame, as <see cref="ChannelWindow"/> places them.
+    /// </param>
     /// <param name="settings">Those of the source, with the detector's share of the false alarms.</param>
     public FilterBank(IReadOnlyList<(double Offset, double Width)> channels, DetectorSettings settings)
     {

@@ -17,7 +17,9 @@ internal sealed class ChannelLevels
     // While it is 0 the measured levels belong to the sensing thread, and otherwise to the taker.
     private volatile int _measuredChannels;
 
-    /// <summary>The power of each antenna's noise that goes with the levels last taken. It is NaN if no noise is learned.</summary>
+    /// <summary>
+    /// The power of each antenna's noise that goes with the levels last taken. It is NaN if no noise is learned.
+    /// </summary>
     public ReadOnlySpan<double> Noise => _takenNoise.AsSpan(0, _takenChannels / 2);
 
     /// <param name="window">Its frames.</param>

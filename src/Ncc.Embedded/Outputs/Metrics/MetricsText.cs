@@ -29,7 +29,8 @@ internal sealed class MetricsText
             MostBytesBesideNames + (MostSamples * Encoding.UTF8.GetByteCount(_node)) + (SamplesPerChannel * channelBytes));
     }
 
-    public ReadOnlySpan<byte> Write(bool isSensing, double occupancy, ReadOnlySpan<ChannelLevel> levels, ReadOnlySpan<double> noise)
+    public ReadOnlySpan<byte> Write(
+        bool isSensing, double occupancy, ReadOnlySpan<ChannelLevel> levels, ReadOnlySpan<double> noise)
     {
         RunTotals totals = _run.Totals;
         _text.Clear();

@@ -6,7 +6,9 @@ using Ncc.Embedded.Drivers.Files;
 
 namespace Ncc.Embedded.Outputs.Tracing;
 
-/// <summary>Writes the trace from a thread of its own. A slow disk makes a recording wait, and costs a live node only lines.</summary>
+/// <summary>
+/// Writes the trace from a thread of its own. A slow disk makes a recording wait, and costs a live node only lines.
+/// </summary>
 internal sealed class TraceOutput : IOutput
 {
     private const int Chunks = 16;
