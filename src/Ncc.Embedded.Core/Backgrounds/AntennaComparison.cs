@@ -3,6 +3,7 @@ using MathNet.Numerics;
 using Ncc.Embedded.Core.Backgrounds.Measuring;
 using Ncc.Embedded.Core.Backgrounds.Noise;
 using Ncc.Embedded.Core.Kernels;
+using Ncc.Embedded.Core.Kernels.Fourier;
 using static System.FormattableString;
 
 namespace Ncc.Embedded.Core.Backgrounds;
@@ -23,11 +24,14 @@ internal sealed class AntennaComparison
     private const int TrialWindows = 32;
     private const double FaultyShare = 0.9;
 
+    // A trial costs a transform in each window, so the next one waits.
+    private const int RestWindows = 15 * TrialWindows;
+
     private readonly int _antennas;
     private readonly double[] _excesses;
     private readonly int[] _misses, _mismatches;
     private readonly string?[] _deaf, _incoherent;
-    private int _windows;
+    private int _windows, _restWindows;
 
     public AntennaComparison(int antennas)
     {
@@ -46,6 +50,12 @@ internal sealed class AntennaComparison
     /// <summary>Takes a window in which something stood out.</summary>
     public void Add(Background background, BackgroundWarnings warnings)
     {
+        if (_restWindows > 0)
+        {
+            _restWindows--;
+            return;
+        }
+
         (Measurement window, Range band, double strongest) = (background.Window!, StrongestBand(background.Ratio.Values), 0);
         for (int antenna = 0; antenna < _antennas; antenna++)
         {
@@ -60,13 +70,14 @@ internal sealed class AntennaComparison
             return;
         }
 
+        WelchSpectra spectra = window.MeasureCross();
         for (int antenna = 0; antenna < _antennas; antenna++)
         {
             _misses[antenna] += _excesses[antenna] < Math.Max(1, MissedShare * strongest) && _excesses[antenna] < StrongExcess
                 ? 1
                 : 0;
             bool bothHear = antenna + 1 < _antennas && Math.Min(_excesses[antenna], _excesses[antenna + 1]) >= StrongExcess;
-            _mismatches[antenna] += bothHear && Correlation(window, antenna, band) < MinCorrelation ? 1 : 0;
+            _mismatches[antenna] += bothHear && Correlation(spectra, antenna, band) < MinCorrelation ? 1 : 0;
         }
 
         if (++_windows == TrialWindows)
@@ -94,11 +105,11 @@ internal sealed class AntennaComparison
     }
 
     // Summed over the band before it is squared, so that a delay undoes it as a second oscillator does.
-    private static double Correlation(Measurement window, int antenna, Range band)
+    private static double Correlation(WelchSpectra spectra, int antenna, Range band)
     {
-        ReadOnlySpan<float> cross = window.Cross(antenna);
+        ReadOnlySpan<float> cross = spectra.Cross(antenna);
         return new Complex(Cells.Sum(cross[band]), Cells.Sum(cross[(cross.Length / 2)..][band])).MagnitudeSquared()
-            / ((double)Cells.Sum(window.Inner(antenna)[band]) * Cells.Sum(window.Inner(antenna + 1)[band]));
+            / ((double)Cells.Sum(spectra.Power(antenna)[band]) * Cells.Sum(spectra.Power(antenna + 1)[band]));
     }
 
     private void Conclude(BackgroundWarnings warnings)
@@ -111,6 +122,6 @@ internal sealed class AntennaComparison
 
         Array.Clear(_misses);
         Array.Clear(_mismatches);
-        _windows = 0;
+        (_windows, _restWindows) = (0, RestWindows);
     }
 }

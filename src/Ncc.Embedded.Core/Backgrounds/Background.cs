@@ -17,8 +17,8 @@ internal readonly record struct Evidence(double Band, double Level, double Coher
 
 /// <summary>
 /// The node's one memory of its receiver: each antenna's noise and DC, the spurs, and the regions that are judged against them.
-/// For each window, call <see cref="Survey"/>, <see cref="Weigh"/> and <see cref="Follow"/>. <see cref="AntennaNoise"/> has the
-/// theory of operation.
+/// For each window, call <see cref="Survey"/>, <see cref="TryWeigh"/> and <see cref="Follow"/>. <see cref="AntennaNoise"/> has
+/// the theory of operation.
 /// </summary>
 internal sealed class Background
 {
@@ -125,7 +125,11 @@ internal sealed class Background
     }
 
     /// <summary>Works out the evidence of every region.</summary>
-    public void Weigh(Measurement window, bool mayLearn)
+    /// <param name="window">Its measurement.</param>
+    /// <param name="mayLearn">False if it must leave no memory.</param>
+    /// <param name="isDetected">The first region's detector has fired, so costly evidence is not needed.</param>
+    /// <returns>False if the evidence is not a number, so that nothing can be told.</returns>
+    public bool TryWeigh(Measurement window, bool mayLearn, bool isDetected)
     {
         // The lead segment is there to catch a burst between two idle windows. After a busy one it would only prolong that.
         if (IsWholeBand && _regions[0].BusyWindows > 0 && Plan.Segments >= LeastSegmentsToDrop)
@@ -134,14 +138,14 @@ internal sealed class Background
         }
 
         (Window, HasDcJumped) = (window, false);
-        (double level, double raised) = (0, 0);
+        (double level, double raised, bool hasRisen, bool isFinite) = (0, 0, false, true);
         for (int at = 0; at < _antennas.Length; at++)
         {
             AntennaNoise antenna = _antennas[at];
             antenna.Compare(window, mayLearn);
             _dc[at].Compare(window[at].Mean, antenna.Gain, antenna.Gain * antenna.Floor.Shape[Plan.Cells / 2]);
             AddBack(window, at, 0, _dc[at].Jump);
-            HasDcJumped |= _dc[at].Jump > 0;
+            (HasDcJumped, hasRisen) = (HasDcJumped || _dc[at].Jump > 0, hasRisen || antenna.Floor.HasRisen);
 
             // The plain power weighs a burst at the window's very end in full, but cannot say in which channel it lies.
             double power = (IsWholeBand ? window[at].Power : 0) + (ImpulseWeight * window[at].Impulses);
@@ -158,14 +162,21 @@ internal sealed class Background
             }
         }
 
-        double coherence = IsWholeBand ? _coherence.Score(window) : 0;
         for (int at = 0; at < _regions.Length; at++)
         {
             Region region = _regions[at];
             region.Weigh(Ratio.Values, Ratio.Certainty, _antennas[0].Floor.Shape);
             bool isRaised = IsWholeBand || region.Snr > RaisedSnr;
-            _evidence[at] = new Evidence(region.Band, Math.Max(level, isRaised ? raised : 0), coherence);
+            _evidence[at] = new Evidence(region.Band, Math.Max(level, isRaised ? raised : 0), Coherence: 0);
+            isFinite &= double.IsFinite(region.Snr);
         }
+
+        if (IsWholeBand && !isDetected && _evidence[0].Score < 1)
+        {
+            _evidence[0] = _evidence[0] with { Coherence = _coherence.Score(window, hasRisen) };
+        }
+
+        return isFinite;
     }
 
     /// <summary>Names the evidence of a region in which some fires.</summary>

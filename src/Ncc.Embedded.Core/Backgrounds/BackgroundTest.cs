@@ -143,17 +143,19 @@ internal sealed class BackgroundTest : IOccupancyTest
     private Verdict Decide(Measurement? measured, ReadOnlySpan<Decision> decisions, bool mayLearn)
     {
         decisions.CopyTo(_decisions);
+        bool canTell = measured is not null;
         foreach (Decision decision in decisions)
         {
-            if (measured is null || !double.IsFinite(decision.Statistic))
-            {
-                // On the whole band a detection stands, and so does all that a detector says which decides alone.
-                bool stands = _channels.Length == 0 && (decision.Detected || !_hasSay);
-                return Verdict.Of(stands ? decision : decision with { Statistic = double.NaN });
-            }
+            canTell &= double.IsFinite(decision.Statistic);
         }
 
-        Background.Weigh(measured!, mayLearn);
+        if (!canTell || !Background.TryWeigh(measured!, mayLearn, decisions[0].Detected))
+        {
+            // On the whole band a detection stands, and so does all that a detector says which decides alone.
+            bool stands = _channels.Length == 0 && (decisions[0].Detected || !_hasSay);
+            return Verdict.Of(stands ? decisions[0] : decisions[0] with { Statistic = double.NaN });
+        }
+
         (Verdict verdict, bool isDeaf, double detected) = (default, false, 0);
         for (int region = 0; region < decisions.Length; region++)
         {

@@ -190,5 +190,19 @@ public sealed class ReceiverTests
         Assert.Equal(Scene().Hear().Reasons, Scene().Change((_, _, value) => scale * value).Hear().Reasons);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void NeitherAVastStepNorASignalWithNoNoiseLeavesAMark(int antennas)
+    {
+        Air air = new Air(antennas, 700, 256) { RateHz = 1000 }.Gain(400, 310, 313).Gain(-200, 320, 323)
+            .Change((_, frame, _) => Air.Turn(frame / 4.0), 330, 340);
+        Assert.All(air.HearBothWays(), heard =>
+        {
+            heard.AssertHeard(310..313);
+            heard.AssertQuiet(^200..);
+        });
+    }
+
     private static Air WithSpurs(Air air) => air.Tone(0.0812, -8).Tone(-0.2962, -13).Tone(0.4108, -16).Add((_, _) => 30);
 }

@@ -38,12 +38,14 @@ internal sealed class Measurement
 
     private readonly SegmentPlan _plan;
     private readonly WelchSpectra _spectra;
+    private readonly WelchSpectra? _cross;
+    private readonly (double All, double Inner) _shares;
     private readonly ToneCanceller _canceller;
     private readonly AmplitudeProfile _profile;
     private readonly int _stride, _historyFloats;
     private readonly AlignedArray<float> _series;
     private readonly float[] _weights, _cleaned, _inner, _scratch;
-    private readonly double[] _scales;
+    private readonly double[] _scales, _units;
     private readonly Amplitude[] _amplitudes;
     private bool _isCleaned, _hasLead;
 
@@ -62,10 +64,12 @@ internal sealed class Measurement
 
         // On the whole band an image is no harm, since its source is a signal too.
         _spectra = new WelchSpectra(antennas, plan.Taper, KernelPaths.Best, withMirror: plan.NarrowestCycles < 1);
+        _cross = antennas > 1 && !_spectra.HasMirror ? new WelchSpectra(antennas, plan.Taper, KernelPaths.Best) : null;
+        _shares = (1.0 / plan.Segments, 1.0 / (plan.Segments - 1));
         (_canceller, _profile) = (new ToneCanceller(plan, antennas), new AmplitudeProfile(plan.Frames, probability));
         (_cleaned, _inner, _scratch) =
             (new float[2 * antennas * plan.Frames], new float[antennas * plan.Cells], new float[plan.Cells]);
-        (_scales, _amplitudes) = (new double[antennas], new Amplitude[antennas]);
+        (_scales, _units, _amplitudes) = (new double[antennas], new double[antennas], new Amplitude[antennas]);
     }
 
     public int Antennas { get; }
@@ -83,14 +87,19 @@ internal sealed class Measurement
 
     /// <summary>What should not have been taken out as DC or as a spur may be added back to it.</summary>
     public Psd Psd(int antenna) => _hasLead
-        ? new Psd(_spectra.Power(antenna), 1 / (_plan.Segments * _scales[antenna] * _scales[antenna]))
-        : new Psd(Inner(antenna), 1 / ((_plan.Segments - 1) * _scales[antenna] * _scales[antenna]));
+        ? new Psd(_spectra.Power(antenna), _units[antenna] * _shares.All)
+        : new Psd(_inner.AsSpan(antenna * _plan.Cells, _plan.Cells), _units[antenna] * _shares.Inner);
 
-    /// <summary>Σ |X|² over the segments that lie inside the window, on the scale of <see cref="Cross"/>.</summary>
-    public Span<float> Inner(int antenna) => _inner.AsSpan(antenna * _plan.Cells, _plan.Cells);
-
-    /// <summary>The cross-spectrum with the next antenna over those segments. It is measured on the whole band only.</summary>
-    public ReadOnlySpan<float> Cross(int antenna) => _spectra.Cross(antenna);
+    /// <summary>
+    /// The sums of each antenna with the next, over the segments that lie inside the window. They are seldom needed, so they take
+    /// a transform of their own.
+    /// </summary>
+    public WelchSpectra MeasureCross()
+    {
+        _cross!.Clear();
+        _cross.Add(_series.Span, _plan.Starts.AsSpan(1), withCross: true);
+        return _cross;
+    }
 
     /// <inheritdoc cref="ToneCanceller.Amplitudes"/>
     public ReadOnlySpan<Complex> Tone(int tone, int antenna) => _canceller.Amplitudes(tone, antenna);
@@ -158,8 +167,8 @@ internal sealed class Measurement
         // The impulses had a share in the mean.
         double blanked = NoiseBlanker.Apply(series[..(_historyFloats + (2 * _plan.Frames))], _plan.HistoryFrames, _profile);
         mean += blanked > 0 ? Centre(antenna) / scale : 0;
-        (_scales[antenna], _isCleaned) = (scale, _isCleaned || blanked > 0);
-        _amplitudes[antenna] = new Amplitude { Mean = mean, Impulses = blanked / (_plan.Frames * scale * scale) };
+        (_scales[antenna], _units[antenna], _isCleaned) = (scale, 1 / (scale * scale), _isCleaned || blanked > 0);
+        _amplitudes[antenna] = new Amplitude { Mean = mean, Impulses = blanked * _units[antenna] / _plan.Frames };
         return _profile.Power is > LeastPower and < MostPower;
     }
 
@@ -183,7 +192,7 @@ internal sealed class Measurement
     private void Describe(ReadOnlySpan<float> raw, int antenna)
     {
         // Noise that toggles between two codes has one amplitude too.
-        double unit = 1 / (_scales[antenna] * _scales[antenna]), power = unit * _profile.Power, share = _profile.NoiseShare;
+        double unit = _units[antenna], power = unit * _profile.Power, share = _profile.NoiseShare;
         bool isSteady = share < 1 && AmplitudeProfile.Coarseness(raw, Antennas, antenna, power) <= 1;
         Pauses pauses = _profile.FindPauses(Series(antenna)[_historyFloats..], opensStream: !HadHistory);
         _amplitudes[antenna] = _amplitudes[antenna] with
@@ -210,10 +219,10 @@ internal sealed class Measurement
     private void Transform()
     {
         _spectra.Clear();
-        _spectra.Add(_series.Span, _plan.Starts.AsSpan(1), withCross: !_spectra.HasMirror);
+        _spectra.Add(_series.Span, _plan.Starts.AsSpan(1));
         for (int antenna = 0; antenna < Antennas; antenna++)
         {
-            _spectra.Power(antenna).CopyTo(Inner(antenna));
+            _spectra.Power(antenna).CopyTo(_inner.AsSpan(antenna * _plan.Cells));
         }
 
         _spectra.Add(_series.Span, _plan.Starts.AsSpan(0, _hasLead ? 1 : 0));

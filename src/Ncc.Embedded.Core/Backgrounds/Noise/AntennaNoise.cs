@@ -110,8 +110,8 @@ internal sealed class AntennaNoise
 
     public bool IsDeaf => Floor.Noise < _calibratedPower * (_settings.HasLoudest ? DeafShare * DeafShare : DeafShare);
 
-    /// <summary>How far the noise is under a level that is established; 1 before that.</summary>
-    public double Fall => IsEstablished || _calibratedPower > 0 ? _usual.Level.First / Floor.Noise : 1;
+    /// <summary>How far the noise is under a level that is established and steady; otherwise 1.</summary>
+    public double Fall => (IsEstablished || _calibratedPower > 0) && !_settings.HasLoudest ? _usual.Level.First / Floor.Noise : 1;
 
     private bool IsEstablished => _usual.Level.Held >= (_calibrated.Length > 0 ? 1 : _settings.MinuteWindows);
 
@@ -123,7 +123,7 @@ internal sealed class AntennaNoise
         _hasLearned = IsQuietest = false;
         bool isOutlived = _calibrated.Length == 0 && _usual.Level.Held < NoiseLevel.FirstWindows
             && _usual.Level.Raised > Belief * _usual.Level.Held;
-        if (!_hasUsual || (mayLearn && isOutlived))
+        if (!_hasUsual || !double.IsFinite(Floor.PassbandCells) || (mayLearn && isOutlived))
         {
             HasStartedAgain |= _hasUsual;
             Start(psd, amplitude.Power, mayLearn);

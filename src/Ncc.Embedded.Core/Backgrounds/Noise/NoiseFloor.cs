@@ -4,21 +4,6 @@ using Ncc.Embedded.Core.Kernels;
 
 namespace Ncc.Embedded.Core.Backgrounds.Noise;
 
-/// <summary>Where the regions have found signals, cell by cell.</summary>
-/// <param name="isFree">0 where a signal plainly stands out in this window, and 1 elsewhere; empty if none does.</param>
-/// <param name="areUncorrelated">
-/// An array's detectors have been quiet, so that a weak rise over much of the band is no signal.
-/// </param>
-/// <param name="heard">The share of the last windows in which a band has fired there.</param>
-internal readonly ref struct Signals(ReadOnlySpan<float> isFree, bool areUncorrelated, ReadOnlySpan<float> heard)
-{
-    public ReadOnlySpan<float> IsFree { get; } = isFree;
-
-    public bool AreUncorrelated { get; } = areUncorrelated;
-
-    public ReadOnlySpan<float> Heard { get; } = heard;
-}
-
 /// <summary>
 /// The PSD of one antenna's noise. A window's noise is its own gain times the floor's shape. The shape learns from the mean of a
 /// block of windows, in which a signal shows that is too weak for any one of them, and only in the cells where nothing stands
@@ -41,7 +26,11 @@ internal sealed class NoiseFloor
     // learned from only if half of the passband agrees with it.
     private const double Rise = 1.2;
 
+    // One window's noise is never this far under its gain by chance.
     private const double OutdatedShare = 0.9;
+
+    // A ratio must fit into float32, however loud the window is.
+    private const double MostScale = 1e15;
 
     private readonly NoiseSettings _settings;
     private readonly FloorCells _cells;
@@ -97,6 +86,9 @@ internal sealed class NoiseFloor
     /// A tenth of the floor is missing from the window that was last fitted, and it was not just made to learn.
     /// </summary>
     public bool IsOutdated => Noise < OutdatedShare * Gain && _blockWindows == BlockWindows && !_settings.HasLoudest;
+
+    /// <summary>That window's gain is well over that of the last block.</summary>
+    public bool HasRisen => Gain > Rise * _expected;
 
     /// <summary>Counts the changes of the shape.</summary>
     public long Version { get; private set; }
@@ -185,8 +177,7 @@ internal sealed class NoiseFloor
     public void Fit(Psd psd)
     {
         (double gain, double noise) = _fit.Fit(psd.Cells, 1, _expected / psd.Unit, _settings.RareDeviate, tolerance: 1);
-        (Gain, Noise) = (gain * psd.Unit, noise * psd.Unit);
-        (Gain, Noise) = _settings.HasLoudest ? (Math.Max(Gain, Level.First), Noise) : (Gain, Noise);
+        (Gain, Noise) = (Math.Max(gain * psd.Unit, _settings.HasLoudest ? Level.First : 0), noise * psd.Unit);
     }
 
     /// <summary>Adds a share of a window's ratio to the floor at some gain, cell by cell.</summary>
@@ -194,7 +185,8 @@ internal sealed class NoiseFloor
     {
         ReadOnlySpan<Vector<float>> values = Cells.Vectors(psd.Cells), weights = Cells.Vectors(_inverse.AsSpan());
         Span<Vector<float>> sums = Cells.Vectors(ratio)[..values.Length];
-        Vector<float> scale = new((float)(share * psd.Unit / gain)), loading = new(share * NoiseSettings.Loading);
+        Vector<float> scale =
+            new((float)Math.Min(share * psd.Unit / gain, MostScale)), loading = new(share * NoiseSettings.Loading);
         for (int at = 0; at < values.Length; at++)
         {
             sums[at] += ((values[at] * scale) + loading) * weights[at];

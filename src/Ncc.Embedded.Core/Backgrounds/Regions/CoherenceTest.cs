@@ -1,6 +1,7 @@
 using System.Numerics;
 using Ncc.Embedded.Core.Backgrounds.Measuring;
 using Ncc.Embedded.Core.Backgrounds.Noise;
+using Ncc.Embedded.Core.Kernels.Fourier;
 using Ncc.Embedded.Core.Thresholds;
 
 namespace Ncc.Embedded.Core.Backgrounds.Regions;
@@ -14,16 +15,30 @@ internal sealed class CoherenceTest(NoiseSettings settings)
     // Crosstalk, and noise that swells on all antennas at once, stay under this. A signal of 2 dB reaches it.
     private const double MinCoherence = 0.45;
 
-    private readonly SegmentPlan _plan = settings.Plan;
+    // A signal that fades in is looked for this often, and in every window while the score stays over the second of these.
+    private const int Period = 64;
+    private const double Hysteresis = 0.8;
 
-    /// <summary>1 or more if some pair is more coherent than noise can be.</summary>
-    public double Score(Measurement window)
+    private readonly SegmentPlan _plan = settings.Plan;
+    private long _windows;
+    private bool _hasFired;
+
+    /// <summary>1 or more if some pair is more coherent than noise can be; 0 if there is no cause to look.</summary>
+    /// <param name="window">Of the whole band.</param>
+    /// <param name="hasRisen">Some antenna has just grown louder, as it does when so strong a signal begins.</param>
+    public double Score(Measurement window, bool hasRisen)
     {
-        // A single segment is coherent with anything.
-        double score = 0;
-        for (int antenna = 0; antenna + 1 < window.Antennas && _plan.Segments > 3; antenna++)
+        // One or two segments are coherent with anything.
+        bool isDue = _windows++ % Period == 0 || _windows < Period || hasRisen || _hasFired;
+        if (!isDue || window.Antennas == 1 || _plan.Segments <= 3)
         {
-            (double coherence, double cells) = Measure(window, antenna);
+            return 0;
+        }
+
+        (double score, WelchSpectra spectra) = (0, window.MeasureCross());
+        for (int antenna = 0; antenna + 1 < window.Antennas; antenna++)
+        {
+            (double coherence, double cells) = Measure(spectra, antenna);
             if (coherence > MinCoherence)
             {
                 double known = settings.Calibration?.Coherence(antenna) ?? 0;
@@ -31,6 +46,7 @@ internal sealed class CoherenceTest(NoiseSettings settings)
             }
         }
 
+        _hasFired = score > Hysteresis;
         return score;
     }
 
@@ -42,13 +58,14 @@ internal sealed class CoherenceTest(NoiseSettings settings)
         return Math.Max(MinCoherence, 1 - Math.Exp(-rare * single / (1 - single)));
     }
 
-    private (double Coherence, double Cells) Measure(Measurement window, int antenna)
+    private (double Coherence, double Cells) Measure(WelchSpectra spectra, int antenna)
     {
-        ReadOnlySpan<Vector<float>> left = Cells.Vectors(window.Inner(antenna)), right = Cells.Vectors(window.Inner(antenna + 1));
-        ReadOnlySpan<Vector<float>> real = Cells.Vectors(window.Cross(antenna))[..left.Length];
-        ReadOnlySpan<Vector<float>> imaginary = Cells.Vectors(window.Cross(antenna))[left.Length..];
-        Vector<float> leftLoading = new(NoiseSettings.Loading * Cells.Mean(window.Inner(antenna)));
-        Vector<float> rightLoading = new(NoiseSettings.Loading * Cells.Mean(window.Inner(antenna + 1)));
+        ReadOnlySpan<Vector<float>> left =
+            Cells.Vectors(spectra.Power(antenna)), right = Cells.Vectors(spectra.Power(antenna + 1));
+        ReadOnlySpan<Vector<float>> real = Cells.Vectors(spectra.Cross(antenna))[..left.Length];
+        ReadOnlySpan<Vector<float>> imaginary = Cells.Vectors(spectra.Cross(antenna))[left.Length..];
+        Vector<float> leftLoading = new(NoiseSettings.Loading * Cells.Mean(spectra.Power(antenna)));
+        Vector<float> rightLoading = new(NoiseSettings.Loading * Cells.Mean(spectra.Power(antenna + 1)));
         Vector<float> sums = default, weights = default, squares = default;
         for (int at = 0; at < left.Length; at++)
         {

@@ -24,6 +24,7 @@ internal sealed class FloorRatio
     private readonly float[] _ratio, _certainty, _isFree, _heard, _certaintyByWindows;
     private readonly (NoiseFloor? Floor, long Version)[] _seen;
     private readonly float _plainExcess;
+    private long _fadingWindows;
 
     /// <param name="settings">The cells.</param>
     /// <param name="antennas">Their noise models.</param>
@@ -83,10 +84,10 @@ internal sealed class FloorRatio
     /// <summary>Counts the bands that fired in this window, each with a quarter of its width on either side.</summary>
     public void CountHeard(ReadOnlySpan<Region> regions)
     {
-        foreach (ref Vector<float> heard in Cells.Vectors(_heard.AsSpan()))
+        foreach (ref Vector<float> heard in Cells.Vectors(_heard.AsSpan(0, _fadingWindows-- > 0 ? _heard.Length : 0)))
         {
-            // The offset makes it reach 0, and not the denormal numbers, which are slow.
-            heard = Vector.MaxNative(Vector<float>.Zero, (heard * (1 - (1 / HeardWindows))) - new Vector<float>(1e-6f));
+            // The offset makes it reach 0 within four times the mean's length.
+            heard = Vector.MaxNative(Vector<float>.Zero, (heard * (1 - (1 / HeardWindows))) - new Vector<float>(0.002f));
         }
 
         foreach (Region region in regions)
@@ -95,7 +96,7 @@ internal sealed class FloorRatio
             int end = count == 0 ? 0 : Math.Min(region.End, first + count + (count / 4) + 1);
             for (int cell = Math.Max(region.First, first - (count / 4) - 1); cell < end; cell++)
             {
-                _heard[cell] += 1 / HeardWindows;
+                (_heard[cell], _fadingWindows) = (_heard[cell] + (1 / HeardWindows), 4 * (long)HeardWindows);
             }
         }
     }

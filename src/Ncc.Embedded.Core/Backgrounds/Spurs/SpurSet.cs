@@ -162,7 +162,7 @@ internal sealed class SpurSet
             Missed?.Invoke();
         }
 
-        if (entry.Absent > Math.Clamp(entry.Heard / 2, LeastAbsentWindows, _mostAbsentWindows) && !entry.IsVouched)
+        if (entry.Absent > Math.Clamp(entry.Heard / 2, LeastAbsentWindows, _mostAbsentWindows))
         {
             Ended?.Invoke(_cycles[spur]);
             Remove(spur);

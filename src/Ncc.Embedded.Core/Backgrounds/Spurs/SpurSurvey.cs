@@ -148,8 +148,9 @@ internal sealed class SpurSurvey
         // If the noise was lower when the ceiling was set, so was the gain.
         double gain = Math.Max(1, unit * Math.Sqrt(tone.Floor) / _ceilingNoise[tone.Bin]);
         bool wasNeverAbsent = !(unit * Math.Sqrt(_finder.Power(tone.Bin) - tone.Floor) > Growth * gain * _ceilings[tone.Bin]);
-        bool isVouched = _isVouched[tone.Bin] || (_calibration?.Holds(tone.Cycles, tone.Power, tone.Floor) ?? false);
-        if (!_spurs.TryRecapture(tone.Cycles, _powers) && wasNeverAbsent && (isVouched || (isWeak && _calibration is null)))
+        bool isVouched =
+            (wasNeverAbsent && _isVouched[tone.Bin]) || (_calibration?.Holds(tone.Cycles, tone.Power, tone.Floor) ?? false);
+        if (!_spurs.TryRecapture(tone.Cycles, _powers) && (isVouched || (wasNeverAbsent && isWeak && _calibration is null)))
         {
             _spurs.TryAdd(tone.Cycles, _powers, _noise, isVouched);
         }

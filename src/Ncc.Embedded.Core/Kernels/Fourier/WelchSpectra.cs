@@ -16,6 +16,7 @@ internal sealed unsafe class WelchSpectra
 
     // Real parts and then imaginary parts: of each pair's sums, of each antenna's mirror sums, and of the last transform.
     private readonly AlignedArray<float> _cross, _mirror, _previous;
+    private bool _hasCross;
 
     /// <param name="antennas">The series that are transformed side by side.</param>
     /// <param name="taper">Its length is N: a power of two, at least <see cref="Fft.MinPoints"/>.</param>
@@ -47,7 +48,7 @@ internal sealed unsafe class WelchSpectra
     public void Clear()
     {
         _power.Span.Clear();
-        _cross.Span.Clear();
+        _cross.Span[..(_hasCross ? _cross.Span.Length : 0)].Clear();
         _mirror.Span.Clear();
     }
 
@@ -58,17 +59,20 @@ internal sealed unsafe class WelchSpectra
     public void Add(ReadOnlySpan<float> series, ReadOnlySpan<int> starts, bool withCross = false)
     {
         int stride = series.Length / _antennas;
-        fixed (float* samples = series)
+        foreach (int start in starts)
         {
-            foreach (int start in starts)
-            {
-                ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)start, (uint)Math.Max(0, (stride / 2) - Bins));
-                ArgumentOutOfRangeException.ThrowIfLessThan(stride, 2 * Bins);
-                _fft.Path.Run(new Segment(this, samples + (2 * start), stride, withCross && _antennas > 1));
-            }
+            ArgumentOutOfRangeException.ThrowIfNotEqual(start >= 0 && 2 * (start + Bins) <= stride, true, nameof(starts));
+        }
+
+        _hasCross |= withCross;
+        fixed (float* samples = series)
+        fixed (int* firsts = starts)
+        {
+            _fft.Path.Run(new Segments(this, samples, stride, firsts, starts.Length, withCross && _antennas > 1));
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add<T>(float* series, int antenna, bool withCross)
         where T : struct, ILanes<T>
     {
@@ -107,14 +111,18 @@ internal sealed unsafe class WelchSpectra
         }
     }
 
-    private readonly struct Segment(WelchSpectra owner, float* first, nint stride, bool withCross) : ILaneLoop
+    private readonly struct Segments(WelchSpectra owner, float* series, nint stride, int* starts, int count, bool withCross)
+        : ILaneLoop
     {
         public void Run<T>()
             where T : struct, ILanes<T>
         {
-            for (int antenna = 0; antenna < owner._antennas; antenna++)
+            for (int* start = starts; start < starts + count; start++)
             {
-                owner.Add<T>(first + (antenna * stride), antenna, withCross);
+                for (int antenna = 0; antenna < owner._antennas; antenna++)
+                {
+                    owner.Add<T>(series + (antenna * stride) + (2 * *start), antenna, withCross);
+                }
             }
         }
     }
