@@ -40,6 +40,9 @@ internal sealed class Air
     /// <summary>Seven channels of an eighth of the band are judged, with the middle one on 0 Hz. That needs a rate.</summary>
     public bool HasChannels { get; set; }
 
+    /// <summary>The windows that may have no statistic, which a node reports as a fault.</summary>
+    public int MostUndecidable { get; init; }
+
     public static Complex Turn(double cycles) => Complex.FromPolarCoordinates(1, Math.Tau * cycles);
 
     public static double Amplitude(double decibels) => Math.Pow(10, decibels / 20);
@@ -142,7 +145,7 @@ internal sealed class Air
             inChannels[index] = HasChannels ? [.. test.Channels.ToArray().Select(channel => channel.Detected)] : [];
             return verdict;
         })];
-        Assert.All(verdicts, verdict => Assert.True(double.IsFinite(verdict.Decision.Statistic)));
+        Assert.InRange(verdicts.Count(verdict => !double.IsFinite(verdict.Decision.Statistic)), 0, MostUndecidable);
         Assert.All(verdicts, verdict => Assert.Equal(verdict.Decision.Detected, verdict.Reason != Reason.None));
         test.Finish();
         var warnings = new List<string>();

@@ -195,7 +195,8 @@ public sealed class ReceiverTests
     [InlineData(2)]
     public void NeitherAVastStepNorASignalWithNoNoiseLeavesAMark(int antennas)
     {
-        Air air = new Air(antennas, 700, 256) { RateHz = 1000 }.Gain(400, 310, 313).Gain(-200, 320, 323)
+        // After each of the two falls, float32 cannot hold the frames before the window on the window's own scale.
+        Air air = new Air(antennas, 700, 256) { RateHz = 1000, MostUndecidable = 2 }.Gain(400, 310, 313).Gain(-400, 320, 323)
             .Change((_, frame, _) => Air.Turn(frame / 4.0), 330, 340);
         Assert.All(air.HearBothWays(), heard =>
         {

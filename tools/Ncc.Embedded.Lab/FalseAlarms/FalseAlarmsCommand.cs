@@ -31,11 +31,12 @@ internal static class FalseAlarmsCommand
         Option<int> antennas = LabOption.Number<int>("--antennas", "Try only this size.", 1, Limits.MaxAntennas);
         Option<int> window =
             LabOption.Number<int>("--window", "Try only this size.", Limits.MinWindowFrames, Limits.MaxWindowFrames);
+        Option<double> pfa = LabOption.Number<double>("--pfa", "Try only this rate.", 1e-9, 0.1);
         Option<int> seed = LabOption.Seed();
         var background = new Option<bool>("--background") { Description = "Measure auto with its background." };
         var command = new Command("false-alarms", "Measure how well the detectors keep the false-alarm rate.")
         {
-            table, windows, antennas, window, seed, background,
+            table, windows, antennas, window, pfa, seed, background,
         };
         command.SetAction(parsed =>
         {
@@ -48,14 +49,15 @@ internal static class FalseAlarmsCommand
             var first = new FalseAlarmTrial(NoiseKind.White, 1, 1, parsed.GetValue(windows)) { Seed = parsed.GetValue(seed) };
             FalseAlarmTrial[] trials =
                 [.. sizes.Select(size => first with { Antennas = size.Count, WindowFrames = size.Frames })];
-            Print(parsed.InvocationConfiguration.Output, which, trials, parsed.GetValue(background));
+            double[] probabilities =
+                parsed.GetGiven(pfa) is double only ? [only] : [.. Probabilities.Where(p => p * first.Windows >= LeastAlarms)];
+            Print(parsed.InvocationConfiguration.Output, which, trials, probabilities, parsed.GetValue(background));
         });
         return command;
     }
 
-    private static void Print(TextWriter output, Table table, FalseAlarmTrial[] trials, bool hasBackground)
+    private static void Print(TextWriter output, Table table, FalseAlarmTrial[] trials, double[] probabilities, bool hasBackground)
     {
-        double[] probabilities = [.. Probabilities.Where(p => p * trials[0].Windows >= LeastAlarms)];
         output.WriteLine(
             $"Measured over nominal false alarms at {string.Join(" / ", probabilities.Select(p => Invariant($"{p}")))}\n");
         string[] header = table == Table.Sizes

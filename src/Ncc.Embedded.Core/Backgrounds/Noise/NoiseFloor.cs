@@ -115,7 +115,7 @@ internal sealed class NoiseFloor
         // White noise has no shape to be in doubt about.
         if (!calibrated.IsEmpty && _settings.Calibration!.IsWhite)
         {
-            _cells.States.AsSpan().Fill(CellState.Free);
+            _cells.States.AsSpan().Clear();
             _cells.Windows.AsSpan().Fill(FloorCells.SettledWindows);
         }
 
