@@ -221,7 +221,8 @@ internal sealed class Background
         {
             int cell = Plan.CellOf(_spurs.Cycles[spur]);
             bool isCovered = Ratio.Around(cell, FirstSideCell, LastSideCell) > Covered || HasExcess(window, spur);
-            _spurs.Follow(window, spur, _noise, isCovered, isQuiet: isUsual && Ratio.Around(cell, 0, 1) < Covered / 2);
+            bool isQuiet = isUsual && Ratio.Around(cell, 0, 1) < Covered / 2;
+            _spurs.Follow(window, spur, _noise, Math.Min(1, _antennas[0].Floor.Shape[cell]), isCovered, isQuiet);
         }
 
         foreach (Region region in _regions)

@@ -205,5 +205,27 @@ public sealed class ReceiverTests
         });
     }
 
+    [Fact]
+    public void ASpurBesideAWideSignalThatIsOnFromTheStartIsNotTakenForABeaconThatHasEnded() =>
+        new Air(4, 700).Tone(0.36, -14).Send(Waveform.Ofdm, 0.6, -0.08, 25, 0, 150).AssertEndsIdle();
+
+    [Fact]
+    public void ASpurUnderASignalThatUnbalancesTheAntennasIsFoundWhenThatEnds()
+    {
+        var air = new Air(2, 700);
+        Complex[] wave = air.Wave(Waveform.Ofdm, 0.2, -0.25, 150);
+        air.Add((antenna, frame) => (antenna == 0 ? 0.3 : 0.02) * Air.Turn(0.21 * frame))
+            .Add((antenna, frame) => (antenna == 0 ? 10 : 1) * wave[frame], 0, 150).AssertEndsIdle();
+    }
+
+    [Fact]
+    public void ACalibrationOfNoiseWithAnEchoGivesItsLevelFromTheFirstWindow()
+    {
+        static Air Echoed(int windows, int seed) => new Air(1, windows, 256, seed).Filter(_ => [1, 0, 0, 0, 0, 0, 0.6]);
+        Air air = Echoed(100, seed: 1);
+        air.Calibration = Echoed(1024, seed: 2).Calibrate();
+        air.Hear().AssertQuiet(..);
+    }
+
     private static Air WithSpurs(Air air) => air.Tone(0.0812, -8).Tone(-0.2962, -13).Tone(0.4108, -16).Add((_, _) => 30);
 }

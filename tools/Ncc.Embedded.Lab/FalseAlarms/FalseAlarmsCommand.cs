@@ -56,7 +56,8 @@ internal static class FalseAlarmsCommand
         return command;
     }
 
-    private static void Print(TextWriter output, Table table, FalseAlarmTrial[] trials, double[] probabilities, bool hasBackground)
+    private static void Print(
+        TextWriter output, Table table, FalseAlarmTrial[] trials, double[] probabilities, bool hasBackground)
     {
         output.WriteLine(
             $"Measured over nominal false alarms at {string.Join(" / ", probabilities.Select(p => Invariant($"{p}")))}\n");

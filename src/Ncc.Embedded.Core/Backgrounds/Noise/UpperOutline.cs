@@ -60,11 +60,14 @@ internal sealed class UpperOutline
         _reach = Math.Max(1, (int)(_cells * Math.Min(1.0 / 128, settings.Plan.NarrowestCycles / 10)));
     }
 
-    /// <summary>A calibration's PSD less the peaks that its spurs make, which are narrower than an eighth of the band.</summary>
+    /// <summary>
+    /// A calibration's PSD less the peaks that its spurs make, which are a few cells wide. A wider opening would take an echo's
+    /// ripple too, and leave the level too low.
+    /// </summary>
     public void WithoutSpurs(ReadOnlySpan<float> calibrated, Span<float> noise)
     {
         calibrated.CopyTo(noise);
-        _opening.Apply(noise, _opening.ReachOf(1.0 / 8));
+        _opening.Apply(noise, _opening.ReachOf(1.0 / 32));
     }
 
     /// <summary>The measurement's taper smears a filter's edge by a cell more than a calibration's PSD shows.</summary>

@@ -134,9 +134,12 @@ internal sealed class SpurSet
     /// <param name="window">Its fits.</param>
     /// <param name="spur">Which of them.</param>
     /// <param name="noise">Each antenna's noise.</param>
+    /// <param name="density">
+    /// The share of that noise which its PSD has at the spur, as a floor may hold a signal elsewhere.
+    /// </param>
     /// <param name="isCovered">A signal lies around the spur, so that the fit tells nothing.</param>
     /// <param name="isQuiet">Nothing stands out at the spur's own frequency either.</param>
-    public void Follow(Measurement window, int spur, ReadOnlySpan<double> noise, bool isCovered, bool isQuiet)
+    public void Follow(Measurement window, int spur, ReadOnlySpan<double> noise, double density, bool isCovered, bool isQuiet)
     {
         Entry entry = _entries[spur];
         entry.HasLast &= window.HadHistory && !isCovered;
@@ -146,7 +149,8 @@ internal sealed class SpurSet
         }
 
         // Against the noise of now or of then, whichever flatters it, since a gain may or may not act on a spur.
-        double shown = -FitNoise / _blockFrames, level = Level(entry.Powers, entry.Noise), snr = level / -shown;
+        double level = Level(entry.Powers, entry.Noise), snr = level * _blockFrames / FitNoise;
+        double shown = -density * FitNoise / _blockFrames;
         for (int antenna = 0; antenna < _antennas; antenna++)
         {
             shown += Fitted(window, spur, antenna) / Math.Min(noise[antenna], entry.Noise[antenna]) / _antennas;
