@@ -1,7 +1,7 @@
 using System.Numerics;
+using Ncc.Embedded.Core.Backgrounds.Spurs;
 using Ncc.Embedded.Core.Calibrations;
 using Ncc.Embedded.Core.Detection.Evidence;
-using Ncc.Embedded.Core.Backgrounds.Spurs;
 
 namespace Ncc.Embedded.Core.Calibrating;
 

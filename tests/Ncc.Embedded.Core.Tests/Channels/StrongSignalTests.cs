@@ -68,7 +68,7 @@ public sealed class StrongSignalTests
         // The segment across a border is judged with the window after it.
         Assert.Equal(1, heard.Share(1.., 11, 14));
         Assert.InRange(heard.Share(.., 1, 4, 9, 13, 15), 0, 0.03);
-        
+
         // The SNR is that of the whole window. The two ramps take away about five quarters of one.
         Assert.Equal(30 + (10 * Math.Log10((frames - 25.0) / raster.Frames)), heard.SnrDb(1.., 11), 3.0);
     }
