@@ -228,7 +228,7 @@ internal sealed class FeedSource : ISampleSource
     private ReadResult Break(FaultCause cause)
     {
         _blockFrames = _nextFrame = 0;
-        _clock.Restart();
+        _clock.Restart(wasLate: cause == FaultCause.Stale);
         return Fail(cause);
     }
 

@@ -24,12 +24,17 @@ internal sealed class SampleClock(double rateHz, double maxAge)
     private double _leastLag;
     private double _markedLag;
     private double _watched;
+    private bool _mayTrickle;
 
     /// <summary>False until the stream is seen to come no faster than it is sampled, and again if a backlog shows.</summary>
-    public bool HasCaughtUp => _watched >= WatchTime;
+    public bool HasCaughtUp => _watched >= WatchTime + (_mayTrickle ? maxAge : 0);
 
     /// <summary>Forgets the stream, whose next frames may follow a gap.</summary>
-    public void Restart() => (_hasFrames, _watched) = (false, 0);
+    /// <param name="wasLate">
+    /// Frames came, but too late. A stream that trickles is no faster than its rate either, while it holds ever older frames
+    /// back. So until a backlog is seen to drain, it must keep up for as long as a frame may be old.
+    /// </param>
+    public void Restart(bool wasLate = false) => (_hasFrames, _watched, _mayTrickle) = (false, 0, wasLate);
 
     /// <summary>The age of the frame that lies <paramref name="framesBack"/> before the end of what has come.</summary>
     public double Age(double now, int framesBack) => _lag + (now - _time) + (framesBack / rateHz) - _leastLag;
@@ -55,6 +60,11 @@ internal sealed class SampleClock(double rateHz, double maxAge)
             }
         }
         else if (_lag < _markedLag - (FastestFall * WatchTime))
+        {
+            _mayTrickle = false;
+            WatchAgain();
+        }
+        else if (_mayTrickle && _lag - _leastLag > maxAge)
         {
             WatchAgain();
         }
